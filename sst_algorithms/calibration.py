@@ -1,0 +1,140 @@
+"""Counts to brightness temperature and albedo. Radiances are in mW / (m2 sr cm-1)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from sst_algorithms.arrays import Array
+
+Quadratic = tuple[float, float, float]
+
+# Level 1b coefficients were made with the POD guide's constants (3.3.1), today's with the KLM guide's (7.1.2.4).
+POD_PLANCK = (1.1910659e-5, 1.438833)
+KLM_PLANCK = (1.1910427e-5, 1.4387752)
+BELIEVABLE_K = (170.0, 350.0)
+SMOOTHING_LINES = 51
+# A thermometer reading under this is the marker line between cycles.
+MARKER_COUNTS = 50
+# The cycle is marker, 1, 2, 3, 4 on full-resolution lines. GAC keeps every third, so it sees marker, 3, 1, 4, 2.
+GAC_THERMOMETER_ORDER = (3, 1, 4, 2)
+
+
+@dataclass(frozen=True)
+class Band:
+    """A thermal channel as one wavenumber and an effective temperature, offset + slope * T."""
+
+    wavenumber_per_cm: float
+    offset_k: float = 0.0
+    slope: float = 1.0
+    planck: tuple[float, float] = KLM_PLANCK
+
+    def radiance(self, temperature_k: Array) -> Array:
+        c1, c2 = self.planck
+        nu = self.wavenumber_per_cm
+        return c1 * nu**3 / np.expm1(c2 * nu / (self.offset_k + self.slope * temperature_k))
+
+    def temperature_k(self, radiance: Array) -> Array:
+        """The inverse of `radiance`; NaN outside what an Earth scene can be."""
+        c1, c2 = self.planck
+        nu = self.wavenumber_per_cm
+        with np.errstate(divide="ignore", invalid="ignore"):
+            kelvin = (c2 * nu / np.log(1 + c1 * nu**3 / radiance) - self.offset_k) / self.slope
+        kelvin[(kelvin < BELIEVABLE_K[0]) | (kelvin > BELIEVABLE_K[1])] = np.nan
+        return kelvin
+
+
+@dataclass(frozen=True)
+class ThermalChannel:
+    """What turns a channel's linear radiance N into temperature. The correction added to N is b0 + b1 N + b2 N^2."""
+
+    band: Band
+    space_radiance: float = 0.0
+    nonlinearity: Quadratic = (0.0, 0.0, 0.0)
+
+
+def scale_counts(counts: Array, slope: Array, intercept: Array) -> Array:
+    """slope * counts + intercept with one pair a line (POD guide 3.3.1-1 and 3.3.2-1)."""
+    scaled = counts * slope.astype(np.float32)[:, None]
+    scaled += intercept.astype(np.float32)[:, None]
+    return scaled
+
+
+def brightness_temperature_k(counts: Array, slope: Array, intercept: Array, channel: ThermalChannel) -> Array:
+    """Calibrate a thermal channel (KLM guide 7.1.2.4, steps 3 and 4). Counts of 0 and 1023 are saturated: NaN."""
+    radiance = scale_counts(counts, slope, intercept)
+    b0, b1, b2 = channel.nonlinearity
+    if any(channel.nonlinearity):
+        radiance = b0 + radiance * (1 + b1 + b2 * radiance)
+    radiance[(counts == 0) | (counts == 1023)] = np.nan
+    return channel.band.temperature_k(radiance)
+
+
+def two_point_line(
+    blackbody_k: Array, blackbody_counts: Array, space_counts: Array, channel: ThermalChannel
+) -> tuple[Array, Array]:
+    """Slope and intercept of the line through the views of space and of the blackbody."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        slope = (channel.band.radiance(blackbody_k) - channel.space_radiance) / (blackbody_counts - space_counts)
+    slope[~(np.isfinite(slope) & (slope < 0))] = np.nan
+    return slope, channel.space_radiance - slope * space_counts
+
+
+def _windows(values: Array, length: int) -> Array:
+    return sliding_window_view(np.pad(values, length // 2, mode="reflect"), length)
+
+
+def smooth_along_track(line: Array, values: Array, window: int = SMOOTHING_LINES) -> Array:
+    """Running median of 5 (against spikes), then running mean, at every line. NaN values are bridged."""
+    good = np.isfinite(values)
+    if not good.any():
+        return np.full(len(line), np.nan)
+    despiked = np.median(_windows(values[good], 5), axis=1)
+    return np.interp(line, line[good], _windows(despiked, window).mean(axis=1))
+
+
+def view_counts(line: Array, samples: Array) -> Array:
+    """Smoothed count of a calibration view from its ten samples a line. Zeros are missing words."""
+    present = samples > 0
+    with np.errstate(invalid="ignore"):
+        return smooth_along_track(line, np.where(present, samples, 0).sum(axis=1) / present.sum(axis=1))
+
+
+def space_noise_counts(line: Array, samples: Array) -> Array:
+    """Standard deviation of the space view about its smoothed value (the measure of Walton 1988, figure 7)."""
+    variance = ((samples - view_counts(line, samples)[:, None]) ** 2).mean(axis=1)
+    return np.sqrt(smooth_along_track(line, variance))
+
+
+def blackbody_temperature_k(line: Array, readings: Array, polynomials: Array, order: tuple[int, ...]) -> Array:
+    """Mean of the four thermometers (KLM guide 7.1.2.4, step 1); NaN if their cycle cannot be found.
+
+    `line` counts scan lines by time, so that gaps keep the cycle. `readings` has three a line, NaN on bad lines;
+    `polynomials` has a row a thermometer; `order` names the thermometers as they follow the marker.
+    """
+    counts = np.median(readings, axis=1)
+    marker = counts < MARKER_COUNTS
+    if not marker.any():
+        return np.full(len(line), np.nan)
+    phase = (line - np.bincount(line[marker] % 5, minlength=5).argmax()) % 5
+    thermometers = []
+    for place, number in enumerate(order, start=1):
+        own = (phase == place) & (counts >= MARKER_COUNTS)
+        if own.any():
+            kelvin = np.where(own, np.polynomial.polynomial.polyval(counts, polynomials[number - 1]), np.nan)
+            thermometers.append(smooth_along_track(line, kelvin, window=SMOOTHING_LINES // 5 | 1))
+    return np.mean(thermometers, axis=0) if thermometers else np.full(len(line), np.nan)
+
+
+@dataclass(frozen=True)
+class SolarChannel:
+    """A reflective channel whose sensitivity drifts after launch (Heidinger and others 2010, as kept by pygac)."""
+
+    dark_counts: float
+    drift: Quadratic
+
+    def line(self, years_in_orbit: float) -> tuple[float, float]:
+        """Slope in per cent albedo a count, and intercept."""
+        s0, s1, s2 = self.drift
+        slope = s0 * (100 + s1 * years_in_orbit + s2 * years_in_orbit**2) / 100
+        return slope, -slope * self.dark_counts

@@ -1,0 +1,95 @@
+"""Positions and angles of a GAC swath, from its own Earth locations. No orbit model is needed."""
+
+import numpy as np
+
+from sst_algorithms.arrays import EARTH_RADIUS_KM, MS_PER_DAY, Array
+
+GAC_PIXELS = 409
+GAC_NADIR_PIXEL = 204
+GAC_LINE_MS = 500
+GAC_TIE_PIXELS = np.arange(4, GAC_PIXELS, 8)
+# 2048 samples span 55.37 degrees each side of nadir; a GAC pixel steps five samples.
+GAC_SCAN_ANGLE_RAD = np.radians((np.arange(GAC_PIXELS) - GAC_NADIR_PIXEL) * 5 * 55.37 / 1023.5)
+NOMINAL_ALTITUDE_KM = 850.0
+J2000_MS = 946_728_000_000
+DEGREES_PER_RADIAN = 180 / np.pi
+
+
+def unit_vectors(lat_deg: Array, lon_deg: Array) -> Array:
+    """Earth-fixed x, y, z along a new first axis."""
+    lat, lon = lat_deg / DEGREES_PER_RADIAN, lon_deg / DEGREES_PER_RADIAN
+    cos_lat = np.cos(lat)
+    return np.stack([cos_lat * np.cos(lon), cos_lat * np.sin(lon), np.sin(lat)])
+
+
+def latitude_longitude(vectors: Array) -> tuple[Array, Array]:
+    """Degrees of vectors of any length."""
+    x, y, z = vectors
+    lat = np.arctan2(z, np.sqrt(x * x + y * y)) * DEGREES_PER_RADIAN
+    # Rounding in single precision can step just over the limits.
+    return lat.clip(-90, 90), (np.arctan2(y, x) * DEGREES_PER_RADIAN).clip(-180, 180)
+
+
+def central_angle_rad(scan_angle_rad: Array, altitude_km: float) -> Array:
+    """Angle at the Earth's centre between nadir and the spot seen at a scan angle."""
+    return np.arcsin((1 + altitude_km / EARTH_RADIUS_KM) * np.sin(scan_angle_rad)) - scan_angle_rad
+
+
+def interpolate_positions(tie_lat_deg: Array, tie_lon_deg: Array) -> tuple[Array, Array]:
+    """Positions of all pixels from the 51 tie points of each line.
+
+    Vectors make the date line and the poles ordinary places. They are interpolated in ground distance, not in
+    pixel number, so a straight line is accurate even where pixels widen and past the outermost tie points.
+    """
+    ground = central_angle_rad(GAC_SCAN_ANGLE_RAD, NOMINAL_ALTITUDE_KM)
+    ties = ground[GAC_TIE_PIXELS]
+    left = np.clip(np.searchsorted(ties, ground) - 1, 0, len(ties) - 2)
+    share = ((ground - ties[left]) / (ties[left + 1] - ties[left])).astype(np.float32)
+    vectors = unit_vectors(tie_lat_deg.astype(np.float32), tie_lon_deg.astype(np.float32))
+    pixels = np.diff(vectors, axis=2).take(left, axis=2)
+    pixels *= share
+    pixels += vectors.take(left, axis=2)
+    return latitude_longitude(pixels)
+
+
+def plausible_scan(tie_lat_deg: Array, tie_lon_deg: Array) -> Array:
+    """True for lines whose tie points are spaced as a scan's are, to within a factor of 1.5."""
+    expected = np.diff(central_angle_rad(GAC_SCAN_ANGLE_RAD[GAC_TIE_PIXELS], NOMINAL_ALTITUDE_KM))
+    ratio = np.linalg.norm(np.diff(unit_vectors(tie_lat_deg, tie_lon_deg), axis=2), axis=0) / expected
+    return ((ratio > 1 / 1.5) & (ratio < 1.5)).all(axis=1) & (np.abs(tie_lat_deg) <= 90).all(axis=1)
+
+
+def sun_vectors(time_ms: Array) -> Array:
+    """Earth-fixed direction of the sun, to about 0.01 degree, from its mean longitude and anomaly."""
+    days = (time_ms - J2000_MS) / MS_PER_DAY
+    anomaly = np.radians(357.528 + 0.9856003 * days)
+    ecliptic = np.radians(280.460 + 0.9856474 * days + 1.915 * np.sin(anomaly) + 0.020 * np.sin(2 * anomaly))
+    obliquity = np.radians(23.439 - 4e-7 * days)
+    right_ascension = np.degrees(np.arctan2(np.cos(obliquity) * np.sin(ecliptic), np.cos(ecliptic)))
+    declination = np.degrees(np.arcsin(np.sin(obliquity) * np.sin(ecliptic)))
+    sidereal = 280.46061837 + 360.98564736629 * days
+    return unit_vectors(declination, (right_ascension - sidereal) % 360)
+
+
+def view_angles_deg(time_ms: Array, lat_deg: Array, lon_deg: Array) -> tuple[Array, Array, Array]:
+    """Satellite zenith, solar zenith and glint angle of each pixel.
+
+    The satellite zenith is the scan angle plus the central angle to the line's nadir, which holds at any altitude.
+    The glint angle lies between the view and the sun's mirror image in a flat sea.
+    """
+    pixel = unit_vectors(lat_deg, lon_deg)
+    nadir = pixel[:, :, GAC_NADIR_PIXEL].copy()
+    sun = sun_vectors(time_ms).astype(np.float32)
+    cos_sun = np.einsum("ijk,ij->jk", pixel, sun)
+    pixel -= nadir[:, :, None]
+    central = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("ijk,ijk->jk", pixel, pixel)) / 2, 1))
+    del pixel
+    zenith = central + np.abs(GAC_SCAN_ANGLE_RAD).astype(np.float32)
+    # The sun's component along the ground, towards nadir.
+    sun_to_nadir = ((nadir * sun).sum(axis=0)[:, None] - np.cos(central) * cos_sun) / np.maximum(np.sin(central), 1e-6)
+    cos_glint = np.cos(zenith) * cos_sun - np.sin(zenith) * sun_to_nadir
+    return (
+        zenith * DEGREES_PER_RADIAN,
+        np.arccos(cos_sun.clip(-1, 1)) * DEGREES_PER_RADIAN,
+        np.arccos(cos_glint.clip(-1, 1)) * DEGREES_PER_RADIAN,
+    )

@@ -1,0 +1,147 @@
+"""The half that needs history: the equations, and the tests that use them or the first guess."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from sst_algorithms import cloud_tests
+from sst_algorithms.arrays import Array, check_positive
+from sst_algorithms.equations import Equation, Predictors
+from sst_algorithms.first_guess import Guess
+from sst_algorithms.flags import (
+    REJECTING_FLAGS,
+    Algorithm,
+    PixelFlag,
+    Quality,
+    cap_quality,
+    has_flag,
+    set_flag,
+)
+from sst_algorithms.swath import Candidates, Retrieval, Screened
+
+# A pixel gets the first equation that its channels and light allow.
+PREFERENCE = (
+    Algorithm.TRIPLE_WINDOW,
+    Algorithm.SPLIT_WINDOW_NIGHT,
+    Algorithm.SPLIT_WINDOW_DAY,
+    Algorithm.DUAL_WINDOW,
+    Algorithm.SINGLE_CHANNEL,
+)
+
+
+@dataclass(frozen=True)
+class RetrievalLimits:
+    """Explained, with their sources, in the recipe."""
+
+    sst_limits_k: tuple[float, float]
+    open_water_k: float
+    agreement_k: float
+    single_channel_agreement_k: float
+    agreement_per_slant_k: float
+    reference_k: float
+    reference_per_error: float
+    reference_margin_k: float
+    reference_per_day_k: float
+    reference_most_for_age_k: float
+    uncertainty_k: tuple[float, float, float, float]
+
+    def __post_init__(self) -> None:
+        check_positive(self, "uncertainty_k", "reference_k", "agreement_k", "single_channel_agreement_k")
+
+    def uncertainty_of(self, quality: Array) -> Array:
+        """The standard deviation assumed for each quality level; NaN for 0 and 1."""
+        return np.array([np.nan, np.nan, *self.uncertainty_k], np.float32)[quality]
+
+
+def _estimates_k(pixels: Candidates, guess_k: Array, equations: Mapping[Algorithm, Equation]) -> dict[Algorithm, Array]:
+    predictors = Predictors(pixels.t4_k, pixels.t3_minus_t4_k, pixels.t4_minus_t5_k, pixels.slant, guess_k)
+    estimates = {kind: np.full(guess_k.shape, np.nan, np.float32) for kind in PREFERENCE}
+    estimates |= {kind: equation.sst_k(predictors) for kind, equation in equations.items()}
+    if Algorithm.SPLIT_WINDOW_NIGHT in equations:
+        estimates[Algorithm.SPLIT_WINDOW_NIGHT][~pixels.night] = np.nan
+        estimates[Algorithm.SPLIT_WINDOW_DAY][pixels.night] = np.nan
+    return estimates
+
+
+def _disagree(estimates: dict[Algorithm, Array], algorithm: Array, slant: Array, limits: RetrievalLimits) -> Array:
+    windows = cloud_tests.agreement(
+        [values for kind, values in estimates.items() if kind != Algorithm.SINGLE_CHANNEL],
+        slant,
+        limit_k=limits.agreement_k,
+        per_slant_k=limits.agreement_per_slant_k,
+    )
+    # With four channels the only second opinion is the crude one.
+    four_channel = cloud_tests.agreement(
+        [estimates[Algorithm.DUAL_WINDOW], estimates[Algorithm.SINGLE_CHANNEL]],
+        slant,
+        limit_k=limits.single_channel_agreement_k,
+        per_slant_k=limits.agreement_per_slant_k,
+    )
+    return windows | (four_channel & (algorithm == Algorithm.DUAL_WINDOW))
+
+
+def _against_reference(
+    departure_k: Array, low_cloud_excluded: Array, guess: Guess, limits: RetrievalLimits
+) -> tuple[Array, Array]:
+    """Which pixels are suspect, and which are rejected.
+
+    Rejecting all that disagrees with one's own field freezes its errors (Walton 1987, section 1). So a pixel that
+    other tests show to be clear is only demoted, and the limit widens for as long as the field goes unobserved.
+    """
+    suspect_k = limits.reference_k + limits.reference_per_error * guess.error_k
+    aged_k = suspect_k + np.minimum(limits.reference_per_day_k * guess.age_days, limits.reference_most_for_age_k)
+    gross_k = aged_k + limits.reference_margin_k
+    return (
+        cloud_tests.reference(departure_k, cold_limit_k=suspect_k, warm_limit_k=gross_k),
+        cloud_tests.reference(
+            departure_k, cold_limit_k=np.where(low_cloud_excluded, gross_k, aged_k), warm_limit_k=gross_k
+        ),
+    )
+
+
+def retrieve(
+    pixels: Candidates, guess: Guess, equations: Mapping[Algorithm, Equation], limits: RetrievalLimits
+) -> Retrieval:
+    estimates = _estimates_k(pixels, guess.sst_k, equations)
+    sst_k = np.full(guess.sst_k.shape, np.nan, np.float32)
+    algorithm = np.zeros(sst_k.shape, np.int8)
+    for kind in reversed(PREFERENCE):
+        usable = np.isfinite(estimates[kind])
+        np.copyto(sst_k, estimates[kind], where=usable)
+        algorithm[usable] = kind
+
+    flags = pixels.flags.copy()
+    flags[sst_k >= limits.open_water_k] &= ~np.int16(PixelFlag.ICE)
+    set_flag(flags, PixelFlag.GROSS_TEMPERATURE, cloud_tests.gross_temperature(sst_k, limits_k=limits.sst_limits_k))
+    set_flag(flags, PixelFlag.AGREEMENT, _disagree(estimates, algorithm, pixels.slant, limits))
+    departure_k = sst_k - guess.sst_k
+    suspect, too_far = _against_reference(departure_k, pixels.low_cloud_excluded, guess, limits)
+    rejected = has_flag(flags, REJECTING_FLAGS) | too_far | np.isnan(sst_k)
+    set_flag(flags, PixelFlag.REFERENCE, suspect)
+
+    quality = pixels.best_quality.copy()
+    single = algorithm == Algorithm.SINGLE_CHANNEL
+    cap_quality(quality, Quality.ACCEPTABLE_QUALITY, algorithm == Algorithm.DUAL_WINDOW)
+    cap_quality(quality, Quality.LOW_QUALITY, single)
+    cap_quality(quality, Quality.WORST_QUALITY, suspect)
+    cap_quality(quality, Quality.BAD_DATA, rejected)
+    sst_k[rejected] = departure_k[rejected] = np.nan
+    return Retrieval(pixels.index, sst_k, departure_k, quality, flags, algorithm)
+
+
+def on_swath(base: Array, retrieval: Retrieval, values: Array) -> Array:
+    """A copy of an image with the candidates' values put in their places."""
+    image = base.copy()
+    image.ravel()[retrieval.index] = values
+    return image
+
+
+def count_outcomes(screened: Screened, retrieval: Retrieval) -> tuple[dict[int, int], dict[str, int]]:
+    """Pixels at each quality level, and rejected pixels by flag. A pixel counts under every test that it failed."""
+    quality = on_swath(screened.quality, retrieval, retrieval.quality)
+    rejected = on_swath(screened.flags, retrieval, retrieval.flags)[quality <= Quality.BAD_DATA]
+    return (
+        {int(level): int(np.count_nonzero(quality == level)) for level in Quality},
+        {str(flag.name).lower(): int(np.count_nonzero(has_flag(rejected, flag))) for flag in REJECTING_FLAGS},
+    )
