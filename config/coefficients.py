@@ -1,0 +1,62 @@
+"""Sets of SST equations: the published ones, or a user's file."""
+
+from functools import cache
+from pathlib import Path
+from typing import Self
+
+from pydantic import model_validator
+
+from config.documents import DATA_DIR, Model, read_yaml, validate
+from config.errors import SettingsError
+from config.satellites import Satellite
+from sst_algorithms.equations import Equation
+from sst_algorithms.flags import Algorithm
+
+CHANNELS = {
+    Algorithm.SPLIT_WINDOW_DAY: {4, 5},
+    Algorithm.SPLIT_WINDOW_NIGHT: {4, 5},
+    Algorithm.TRIPLE_WINDOW: {3, 4, 5},
+    Algorithm.DUAL_WINDOW: {3, 4},
+    Algorithm.SINGLE_CHANNEL: {4},
+}
+
+
+class CoefficientSet(Model):
+    name: str
+    split_window_day: Equation | None = None
+    split_window_night: Equation | None = None
+    triple_window: Equation | None = None
+    dual_window: Equation | None = None
+    single_channel: Equation | None = None
+
+    @property
+    def equations(self) -> dict[Algorithm, Equation]:
+        return {kind: equation for kind in CHANNELS if (equation := getattr(self, kind.name.lower()))}
+
+    @model_validator(mode="after")
+    def _check_channels(self) -> Self:
+        if not self.equations:
+            raise ValueError("the set has no equation")
+        for kind, equation in self.equations.items():
+            if equation.channels != CHANNELS[kind]:
+                raise ValueError(f"{kind.name.lower()} must use channels {sorted(CHANNELS[kind])}, and no others")
+        return self
+
+
+@cache
+def published_sets() -> dict[str, CoefficientSet]:
+    path = DATA_DIR / "coefficients.yaml"
+    return {name: validate(CoefficientSet, {"name": name, **body}, str(path)) for name, body in read_yaml(path).items()}
+
+
+def load_coefficients(name_or_file: str) -> CoefficientSet:
+    if name_or_file.lower() in published_sets():
+        return published_sets()[name_or_file.lower()]
+    path = Path(name_or_file)
+    if not path.is_file():
+        raise SettingsError(f"coefficients: {name_or_file} is neither a file nor one of {', '.join(published_sets())}")
+    return validate(CoefficientSet, {"name": path.stem, **read_yaml(path)}, str(path))
+
+
+def coefficients_for(satellite: Satellite, chosen: str | None) -> CoefficientSet:
+    return load_coefficients(chosen or satellite.coefficients)

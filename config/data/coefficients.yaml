@@ -1,0 +1,108 @@
+# Published starting sets. An equation is its constant plus each term times its coefficient; docs/algorithms.md
+# defines the terms. Where NOAA published both, the linear (MCSST) set is used: it does not lean on the first guess.
+four-channel:
+  single_channel: &type-130
+    fitted_for: TIROS-N
+    source: Walton 1987 appendix A, 1978-12-04, attenuation equation of type 130
+    result: kelvin
+    constant: -31.55946
+    terms: {t4: 1, guess_k: 0.1177870, slant: 1.686770}
+  # None was published for a four-channel AVHRR. This is the earliest one with zenith terms that was fitted to
+  # temperatures corrected for non-linearity.
+  dual_window: &noaa-9-dual
+    fitted_for: NOAA-9
+    source: POD guide appendix E, 1988-01-28
+    result: celsius
+    constant: -275.3739
+    terms: {t3: 1.5258, t4: -0.5118, dual_slant: 0.958, slant: 1.55}
+noaa-7:
+  single_channel: *type-130
+  split_window_day:
+    fitted_for: NOAA-7
+    source: POD guide appendix E, 1983-11-29
+    result: celsius
+    constant: -283.21
+    terms: {t4: 1.0346, split: 2.5779}
+  split_window_night:
+    <<: &noaa-7 {fitted_for: NOAA-7, source: "POD guide appendix E, 1984-02-01", result: celsius}
+    constant: -283.18
+    terms: {t4: 3.6139, t5: -2.5789}
+  triple_window:
+    <<: *noaa-7
+    constant: -276.58
+    terms: {t4: 1.0170, triple: 0.9694}
+  dual_window:
+    <<: *noaa-7
+    constant: -273.34
+    terms: {t3: 1.5018, t4: -0.4930}
+noaa-9:
+  single_channel: *type-130
+  split_window_day:
+    fitted_for: NOAA-9
+    source: POD guide appendix E, 1988-01-28
+    result: celsius
+    constant: -265.4789
+    terms: {t4: 3.6084, t5: -2.6353}
+  split_window_night:
+    <<: &noaa-9 {fitted_for: NOAA-9, source: "POD guide appendix E, 1988-03-30", result: celsius}
+    constant: -273.0323
+    terms: {t4: 3.7051, t5: -2.7057, split_slant: -0.27, slant: 0.73}
+  triple_window:
+    <<: *noaa-9
+    constant: -273.661
+    terms: {t3: 0.9951, t4: 1.0065, t5: -0.9951, triple_slant: 0.465, slant: 0.403}
+  dual_window: *noaa-9-dual
+noaa-11:
+  single_channel: *type-130
+  split_window_day:
+    <<: &noaa-11 {fitted_for: NOAA-11, source: "POD guide appendix E, 1989-09-27", result: celsius}
+    constant: -277.742
+    terms: {t4: 1.01345, split: 2.659762, split_slant: 0.526548}
+  split_window_night:
+    <<: *noaa-11
+    constant: -288.670474
+    terms: {t4: 1.052, split: 2.397089, split_slant: 0.959766}
+  triple_window:
+    <<: *noaa-11
+    constant: -282.373967
+    terms: {t4: 1.036027, triple: 0.892857, triple_slant: 0.520056}
+  dual_window:
+    <<: *noaa-11
+    constant: -280.794042
+    terms: {t4: 1.03432, dual: 1.347423, dual_slant: 0.953042}
+noaa-12:
+  single_channel: *type-130
+  split_window_day:
+    <<: &noaa-12 {fitted_for: NOAA-12, source: "POD guide appendix E, 1994-09-15", result: celsius}
+    constant: -263.006
+    terms: {t4: 0.963563, split: 2.579211, split_slant: 0.242598}
+  split_window_night:
+    <<: *noaa-12
+    constant: -263.94
+    terms: {t4: 0.967077, split: 2.384376, split_slant: 0.480788}
+  triple_window:
+    <<: *noaa-12
+    constant: -271.971
+    terms: {t4: 1.000281, triple: 0.911173, slant: 1.710028}
+  dual_window:
+    <<: *noaa-12
+    constant: -279.846
+    terms: {t4: 1.031355, dual: 1.288548, slant: 2.265075}
+noaa-14:
+  single_channel: *type-130
+  split_window_day:
+    <<: &noaa-14 {fitted_for: NOAA-14, source: "POD guide appendix E, 1995-03-20", result: celsius}
+    constant: -278.43
+    terms: {t4: 1.017342, split: 2.139588, split_slant: 0.779706}
+  split_window_night:
+    <<: *noaa-14
+    constant: -282.24
+    terms: {t4: 1.029088, split: 2.275385, split_slant: 0.752567}
+  triple_window:
+    <<: *noaa-14
+    constant: -275.364
+    terms: {t4: 1.010037, triple: 0.920822, slant: 1.730411}
+  dual_window:
+    <<: *noaa-14
+    constant: -273.914
+    terms: {t4: 1.008751, dual: 1.409936, slant: 1.975581}

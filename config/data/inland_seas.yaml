@@ -1,0 +1,18 @@
+# Lakes of about 15,000 km2 and more, which are kept; other lakes count as land.
+# Each is the largest lake of the land mask inside its box: south, north, west, east in degrees.
+Caspian Sea: [36, 48, 46, 55.5]
+Aral Sea: [43, 47.2, 57.5, 62.2]
+Lake Superior: [46.2, 49.2, -92.4, -84.2]
+Lake Michigan: [41.4, 46.2, -88.3, -84.7]
+Lake Huron: [42.9, 46.4, -84.8, -79.5]
+Lake Erie: [41.2, 43.0, -83.7, -78.7]
+Lake Ontario: [43.1, 44.4, -80.0, -75.9]
+Lake Winnipeg: [50.2, 54.0, -99.4, -96.1]
+Great Bear Lake: [64.7, 67.2, -125.3, -117.3]
+Great Slave Lake: [60.7, 63.1, -117.2, -108.8]
+Lake Ladoga: [59.8, 61.9, 29.7, 33.1]
+Lake Balkhash: [44.8, 46.9, 73.3, 79.4]
+Lake Baikal: [51.3, 56.0, 103.5, 110.1]
+Lake Victoria: [-3.2, 0.6, 31.5, 35.0]
+Lake Tanganyika: [-9.0, -3.2, 28.9, 31.3]
+Lake Malawi: [-14.6, -9.4, 33.8, 35.4]

@@ -1,0 +1,58 @@
+# The modern recipe. Any key can be changed in a settings file.
+# "log" is the events log of POD guide appendix E. "ours" is a value that we chose; none was fitted to data.
+# "slant" is the secant of the satellite zenith, minus 1.
+screening:
+  day_solar_zenith_deg: 75           # log, 1984-07-25; twilight lies between the two
+  night_solar_zenith_deg: 90         # log, 1984-07-25
+  channel_3_noise_counts: 4          # ours; the log (1983-09-27) has 1.36 as sound and 16 as useless
+  t4_limits_k: [268, 310]            # ours; the log's 270 (1987-01-20) would lose water near freezing
+  t4_range_k: 1.0                    # Pathfinder; range over 3 x 3 pixels
+  albedo_range_percent: 0.8          # ours; range of channel 2 over 3 x 3 pixels
+  albedo_range_per_glint: 0.1        # ours; share of the glint allowance added to that
+  reflectance_surface_percent: 5     # ours; times the cosine of the solar zenith
+  reflectance_path_percent: 1.2      # ours; times the secant. The log (1984-07-25) allows 1 at twilight
+  glint_peak_percent: 40             # ours
+  glint_width_deg: 22                # ours
+  glint_flag_deg: 25                 # ours; nearer than this, brightness cannot tell cloud from sea
+  # Rows of T4 and the largest clear difference. 3.5 is the log's (1987-01-20); the rest is ours.
+  split_cirrus_k: [[270, 1.5], [280, 2.2], [290, 3.2], [295, 3.5]]
+  split_cirrus_per_slant_k: 1.0      # ours
+  split_least_k: -0.5                # ours; the US Navy's 0, less an allowance for noise and inversions
+  dual_cirrus_k: [[270, 1.5], [280, 2.0], [290, 3.2], [295, 4.5]]  # ours; T3 - T4, at night
+  dual_cirrus_per_slant_k: 1.5       # ours
+  low_stratus_k: 0.7                 # log, 1981-12-02; largest T4 - T3
+  low_stratus_per_slant_k: 0.4       # ours; dry air absorbs more at 3.7 than at 11 micrometres
+  ice_climatology_k: 271.65          # ours; ice is likely where the climatology is no warmer
+  best_t4_range_k: 0.6               # Pathfinder; above it, level 4 at most
+  best_zenith_deg: 53                # log, 1985-10-28: the range of the published sets. Beyond it, level 4 at most
+  acceptable_zenith_deg: 60          # ours; beyond it, level 3 at most
+retrieval:
+  sst_limits_k: [271.15, 310]        # ours
+  open_water_k: 273.15               # ours; where ice is likely, a colder pixel is taken as ice
+  agreement_k: 2.0                   # log, 1991-10-03; among split, dual and triple window
+  single_channel_agreement_k: 3.0    # ours; between dual window and single channel
+  agreement_per_slant_k: 1.0         # ours
+  reference_k: 1.0                   # ours; with the next, near Pathfinder's 2 K for a well observed field
+  reference_per_error: 2.0           # ours; times the first guess's error
+  reference_margin_k: 5.0            # ours; a pixel shown clear is only demoted within this much more
+  reference_per_day_k: 0.5           # ours; widening for each day that the field went unobserved
+  reference_most_for_age_k: 3.0      # ours
+  uncertainty_k: [1.5, 0.8, 0.5, 0.4]  # ours, not measured; standard deviation of levels 2, 3, 4 and 5
+l3_spacing_deg: 0.25                 # ours
+grid:
+  name: GLOB
+  spacing_deg: 1.0                   # POD guide 5.2.1
+  south_deg: -90
+  north_deg: 90
+  west_deg: -180
+  east_deg: 180
+analysis:                            # all ours: POD guide 5.2 names such parameters but gives no values
+  radius_spacings: [[0.5, 1.5], [2.5, 0.75]]  # rows of gradient (K per 100 km) and radius (grid spacings)
+  full_cell_pixels: 8                # an L3 cell with fewer pixels weighs less in proportion
+  shared_error_fraction: 0.4         # share of an observation's variance that averaging does not remove
+  drift_k2_per_day: 0.04             # variance that a value gains in a day; sets the decay of reliability
+  disagreement_share: 0.5            # share of the remaining misfit that is counted as error
+  climatology_error_k: 1.0
+  inland_climatology_error_k: 5.0    # ocean climatologies only interpolate across inland seas
+  largest_error_k: 3.0               # age alone takes the error no higher
+  trusted_age_days: 30               # older values give way to the climatology as first guess, never in the field

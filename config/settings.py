@@ -1,0 +1,144 @@
+"""The settings of a run. A flag beats an SSTFLOW_* variable, which beats the YAML file, which beats the recipe."""
+
+import logging
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from config.documents import DATA_DIR, Model, read_yaml, validate
+from config.errors import SettingsError
+from config.satellites import Calibration, find_satellite
+from sst_algorithms.field import AnalysisLimits, GridSpec
+from sst_algorithms.retrieval import RetrievalLimits
+from sst_algorithms.screening import ScreeningLimits
+
+ENV_PREFIX = "SSTFLOW_"
+# An orbit in hand takes about 0.5 GB, and netCDF is written by one thread at a time, so more would gain little.
+MOST_DEFAULT_WORKERS = 4
+log = logging.getLogger("sstflow")
+
+
+class Producer(Model):
+    """Who the products say made them."""
+
+    rdac: str = Field("SSTFLOW", pattern=r"^[A-Za-z0-9_]+$")
+    institution: str = "unspecified"
+    name: str = "unspecified"
+    email: str = "unspecified@example.org"
+    url: str = "https://example.org"
+    license: str = "GHRSST protocol describes data use as free and open."
+
+
+class Settings(Model):
+    recipe: Literal["modern"] = "modern"
+    source: str | None = None
+    archive: str | None = None
+    workers: int | None = Field(None, ge=1)
+    satellites: tuple[str, ...] = ()
+    calibration: Calibration | None = None
+    coefficients: str | None = None
+    climatology: str | None = None
+    producer: Producer = Producer()
+    screening: ScreeningLimits
+    retrieval: RetrievalLimits
+    l3_spacing_deg: float = Field(ge=0.05, le=1)
+    grid: GridSpec
+    analysis: AnalysisLimits
+
+    @field_validator("recipe", mode="before")
+    @classmethod
+    def _available(cls, recipe: object) -> object:
+        if recipe != "modern":
+            raise ValueError(f"{recipe!r} is not available; this version has the modern recipe only")
+        return recipe
+
+    @field_validator("source", "archive", mode="before")
+    @classmethod
+    def _location(cls, location: object) -> object:
+        if isinstance(location, Path):
+            return str(location)
+        if location == "":
+            raise ValueError("must not be empty")
+        if isinstance(location, str) and "://" in location:
+            scheme, rest = location.split("://", 1)
+            if scheme != "s3":
+                raise ValueError("must be a file, a folder or an s3:// prefix")
+            if "@" in rest.split("/")[0] or ":" in rest.split("/")[0]:
+                raise ValueError("must not hold credentials or a port; use the AWS_* variables")
+        return location
+
+    @field_validator("satellites", mode="before")
+    @classmethod
+    def _satellite_names(cls, names: Any) -> tuple[str, ...]:
+        listed = names if isinstance(names, list | tuple) else [names]
+        return tuple(sorted({find_satellite(name).name for entry in listed for name in str(entry).split(",")}))
+
+    @field_validator("l3_spacing_deg")
+    @classmethod
+    def _divides_the_globe(cls, spacing: float) -> float:
+        if abs(180 / spacing - round(180 / spacing)) > 1e-6:
+            raise ValueError("must divide 180 evenly")
+        return spacing
+
+    def worker_count(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.workers or min(cores, MOST_DEFAULT_WORKERS)
+
+    def deciding(self) -> dict[str, Any]:
+        """What shapes the products. Places are left out: the files found there count by their content."""
+        return self.model_dump(mode="json", exclude={"source", "archive", "workers", "climatology", "coefficients"})
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(base)
+    for key, value in changes.items():
+        both_sections = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
+        result[key] = _merged(result[key], value) if both_sections else value
+    return result
+
+
+def _from_environment() -> dict[str, Any]:
+    """SSTFLOW_GRID__SPACING_DEG sets grid.spacing_deg."""
+    found: dict[str, Any] = {}
+    for variable, text in sorted(os.environ.items()):
+        if not variable.startswith(ENV_PREFIX) or variable == "SSTFLOW_CONFIG" or not text:
+            continue
+        keys = variable.removeprefix(ENV_PREFIX).lower().split("__")
+        if keys == ["satellite"]:  # as the flag is spelt
+            keys = ["satellites"]
+        if keys[0] not in Settings.model_fields:
+            log.warning("%s is not a setting and is ignored", variable)
+            continue
+        value: Any = text
+        for key in reversed(keys):
+            value = {key: value}
+        found = _merged(found, value)
+    return found
+
+
+def default_settings(**changes: Any) -> Settings:
+    """The recipe with some changes, whatever the environment says."""
+    return validate(Settings, _merged(read_yaml(DATA_DIR / "modern.yaml"), changes), "settings")
+
+
+def load_settings(config_file: str | Path | None = None, **flags: Any) -> Settings:
+    """Resolve the settings. `flags` are top-level keys or whole sections; those that are None are not given."""
+    document, origins = read_yaml(DATA_DIR / "modern.yaml"), []
+    if config_file := config_file or os.environ.get("SSTFLOW_CONFIG"):
+        document = _merged(document, read_yaml(Path(config_file)))
+        origins.append(str(config_file))
+    if variables := _from_environment():
+        origins.append(f"{ENV_PREFIX}* variables")
+    given = {key: value for key, value in flags.items() if value is not None}
+    origin = f"settings ({', '.join(origins)})" if origins else "settings"
+    return validate(Settings, _merged(_merged(document, variables), given), origin)
+
+
+def required(settings: Settings, key: Literal["source", "archive"]) -> str:
+    value: str | None = getattr(settings, key)
+    if value is None:
+        raise SettingsError(f"no {key}: give --{key}, set {ENV_PREFIX}{key.upper()} or put it in the settings file")
+    return value
