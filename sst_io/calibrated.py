@@ -1,0 +1,58 @@
+"""The file that `sstflow calibrate` writes. Channels have the names of EUMETSAT's Level 1c."""
+
+import numpy as np
+
+from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
+from sst_algorithms.swath import Swath
+from sst_io import netcdf
+from sst_io.ghrsst import variables
+from sst_io.ghrsst.l2p import GAC_RESOLUTION_DEG
+from sst_io.ghrsst.metadata import Provenance, global_attributes, product_string
+from sst_io.level1.fdr import CHANNEL_NAMES
+from sst_io.times import moment
+
+IMAGE = ("nj", "ni")
+
+
+def _image(values: Array, offset: float, long_name: str, **more: str) -> netcdf.Variable:
+    attributes = variables.described(IMAGE, long_name, "physicalMeasurement", **more)
+    return netcdf.packed(IMAGE, "i2", values, 0.01, offset, **attributes)
+
+
+def calibrated_file(swath: Swath, thermal: tuple[int, ...], input_sha256: str, made: Provenance) -> tuple[str, bytes]:
+    """The file's name and content."""
+    time = {"long_name": "time of the scan line", "standard_name": "time", "units": "milliseconds since 1970-01-01"}
+    contents = {
+        "time": netcdf.Variable(("nj",), "f8", swath.time_ms, time),
+        **variables.swath_positions(swath.lat_deg, swath.lon_deg),
+        "line_flags": variables.line_flags(swath.line_flags),
+    }
+    for number, values in ((1, swath.albedo1_percent), (2, swath.albedo2_percent)):
+        comment = "Not divided by the cosine of the solar zenith."
+        contents[CHANNEL_NAMES[number]] = _image(values, 0, f"channel {number} albedo", units="%", comment=comment)
+    for number, values in zip(thermal, (swath.t3_k, swath.t4_k, swath.t5_k), strict=False):
+        long_name = f"channel {number} brightness temperature"
+        contents[CHANNEL_NAMES[number]] = _image(
+            values, ZERO_CELSIUS_K, long_name, standard_name="toa_brightness_temperature", units="K"
+        )
+    for name, values, standard_name in (
+        ("satellite_zenith_angle", swath.satellite_zenith_deg, "sensor_zenith_angle"),
+        ("solar_zenith_angle", swath.solar_zenith_deg, "solar_zenith_angle"),
+        ("glint_angle", swath.glint_deg, "sunglint_angle"),
+    ):
+        contents[name] = _image(values, 0, name.replace("_", " "), standard_name=standard_name, units="degree")
+    product = product_string(made.platforms[0])
+    attributes = global_attributes(
+        made,
+        level="L1C",
+        product=product,
+        title=f"{made.platforms[0]} AVHRR GAC brightness temperatures and albedos",
+        summary="Calibrated and located scan lines, with viewing angles.",
+        span_ms=(int(swath.time_ms[0]), int(swath.time_ms[-1])),
+        lat_deg=swath.lat_deg,
+        lon_deg=swath.lon_deg,
+        resolution_deg=GAC_RESOLUTION_DEG,
+    )
+    del attributes["gds_version_id"]
+    name = f"{moment(swath.time_ms[0]):%Y%m%d%H%M%S}-L1C-{product}-{input_sha256[:8]}{'_SIMULATED' * made.simulated}.nc"
+    return name, netcdf.to_bytes(dict(zip(IMAGE, np.shape(swath.t4_k), strict=True)), contents, attributes)

@@ -1,0 +1,44 @@
+"""Maps of the field."""
+
+import io
+
+import cmocean
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Colormap, ListedColormap
+from matplotlib.figure import Figure
+
+from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
+from sst_algorithms.field import Field
+from sst_algorithms.surface import LAND, LandMask
+
+COAST_STEP = 8
+
+
+def _map(
+    axes: Axes, field: Field, values: Array, land: LandMask, colours: Colormap, limits: tuple[float, float], unit: str
+) -> None:
+    axes.set_facecolor("0.9")
+    mesh = axes.pcolormesh(field.lon_deg, field.lat_deg, values, cmap=colours, vmin=limits[0], vmax=limits[1])
+    ground = np.where(land.cells[::COAST_STEP, ::COAST_STEP] == LAND, 1.0, np.nan)
+    axes.imshow(ground, ListedColormap(["0.62"]), origin="lower", extent=(-180, 180, -90, 90), zorder=2)
+    axes.set(xlabel="longitude (°E)", ylabel="latitude (°N)", xticks=range(-180, 181, 60), yticks=range(-90, 91, 30))
+    axes.set(xlim=(-180, 180), ylim=(-90, 90))
+    axes.figure.colorbar(mesh, label=unit, shrink=0.85, extend="both")
+
+
+def field_against_truth_png(field: Field, truth_k: Array, normal_k: Array, land: LandMask, title: str) -> bytes:
+    """The field, the anomaly that it found, the true anomaly, and its error."""
+    figure = Figure(figsize=(14, 7.4), layout="constrained")
+    figure.suptitle(title, fontweight="bold")
+    panels = (
+        ("Analysed SST", field.sst_k - ZERO_CELSIUS_K, cmocean.cm.thermal, (-2, 31), "°C"),
+        ("Error: analysed minus true", field.sst_k - truth_k, cmocean.cm.balance, (-3, 3), "K"),
+        ("Analysed minus climatology", field.sst_k - normal_k, cmocean.cm.balance, (-3, 3), "K"),
+        ("True minus climatology", truth_k - normal_k, cmocean.cm.balance, (-3, 3), "K"),
+    )
+    for place, (name, values, colours, limits, unit) in enumerate(panels, start=1):
+        _map(figure.add_subplot(2, 2, place, title=name), field, values, land, colours, limits, unit)
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=100)
+    return picture.getvalue()

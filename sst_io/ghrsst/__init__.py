@@ -1,0 +1,1 @@
+"""GHRSST GDS 2.1 products."""

@@ -1,0 +1,75 @@
+"""L2P: SST on the swath."""
+
+import numpy as np
+
+from sst_algorithms.arrays import Array
+from sst_algorithms.flags import Algorithm
+from sst_algorithms.retrieval import RetrievalLimits, on_swath
+from sst_algorithms.swath import Retrieval, Screened
+from sst_io import netcdf
+from sst_io.ghrsst import variables
+from sst_io.ghrsst.metadata import Provenance, file_name, global_attributes, product_string
+from sst_io.ghrsst.variables import SWATH, described
+
+GAC_RESOLUTION_DEG = 0.04
+
+
+def _zenith_angles(swath: Screened) -> dict[str, netcdf.Variable]:
+    def angle(values: Array, offset: int, long_name: str, standard_name: str) -> netcdf.Variable:
+        meaning = described(SWATH, long_name, "auxiliaryInformation", standard_name=standard_name)
+        packing = {"scale_factor": np.float32(1), "add_offset": np.float32(offset), "_FillValue": -128}
+        stored = (values - np.uint8(offset)).view(np.int8)
+        return netcdf.Variable(SWATH, "i1", stored, {**meaning, "units": "angular_degree", **packing})
+
+    return {
+        "satellite_zenith_angle": angle(swath.satellite_zenith_deg, 0, "satellite zenith angle", "sensor_zenith_angle"),
+        "solar_zenith_angle": angle(swath.solar_zenith_deg, 90, "solar zenith angle", "solar_zenith_angle"),
+    }
+
+
+def l2p_file(
+    swath: Screened, retrieval: Retrieval, limits: RetrievalLimits, input_sha256: str, made: Provenance
+) -> tuple[str, bytes]:
+    """The file's name and content."""
+    lines, width = shape = swath.quality.shape
+    start_ms, end_ms = int(swath.time_ms[0]), int(swath.time_ms[-1])
+    empty = np.full(shape, np.nan, np.float32)
+    quality = on_swath(swath.quality, retrieval, retrieval.quality)
+    offset = variables.time_offset(SWATH, swath.time_ms / 1000 - start_ms // 1000, 1)
+    assert offset.values is not None
+    contents = {
+        "time": variables.time_axis(start_ms),
+        **variables.swath_positions(swath.lat_deg, swath.lon_deg),
+        "sst_dtime": netcdf.Variable(SWATH, offset.dtype, offset.values.repeat(width), offset.attributes),
+        **variables.observation_variables(
+            SWATH,
+            sst_k=on_swath(empty, retrieval, retrieval.sst_k),
+            departure_k=on_swath(empty, retrieval, retrieval.departure_k),
+            uncertainty_k=on_swath(empty, retrieval, limits.uncertainty_of(retrieval.quality)),
+            quality=quality,
+            flags=on_swath(swath.flags, retrieval, retrieval.flags),
+        ),
+        **_zenith_angles(swath),
+        "algorithm": variables.coded(
+            SWATH,
+            on_swath(np.zeros(shape, np.int8), retrieval, retrieval.algorithm),
+            Algorithm,
+            "equation used",
+            "The global attribute coefficients holds the equations.",
+        ),
+        "line_flags": variables.line_flags(swath.line_flags),
+    }
+    product = product_string(made.platforms[0])
+    attributes = global_attributes(
+        made,
+        level="L2P",
+        product=product,
+        title=f"{made.platforms[0]} AVHRR GAC swath sea surface temperature",
+        summary="Sea surface temperature of each clear pixel, with a quality level and the result of each cloud test.",
+        span_ms=(start_ms, end_ms),
+        lat_deg=swath.lat_deg,
+        lon_deg=swath.lon_deg,
+        resolution_deg=GAC_RESOLUTION_DEG,
+    )
+    name = file_name(start_ms, "L2P", "SSTsubskin", product, input_sha256[:8], made)
+    return name, netcdf.to_bytes({"time": 1, "nj": lines, "ni": width}, contents, attributes)

@@ -1,0 +1,167 @@
+"""Variables that several product levels share."""
+
+from collections.abc import Iterable
+from enum import IntEnum, IntFlag
+
+import numpy as np
+
+from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
+from sst_algorithms.flags import LineFlag, PixelFlag, Quality
+from sst_io.netcdf import Variable, packed
+
+GHRSST_EPOCH_S = 347_155_200
+SWATH = ("time", "nj", "ni")
+GRID = ("time", "lat", "lon")
+# Tie points come in steps of 1/128 degree. Rounding to a quarter of that halves the file.
+POSITION_STEPS_PER_DEGREE = 512
+LATITUDE = {"long_name": "latitude", "standard_name": "latitude", "units": "degrees_north"}
+LONGITUDE = {"long_name": "longitude", "standard_name": "longitude", "units": "degrees_east"}
+
+
+def described(dimensions: tuple[str, ...], long_name: str, content: str, **more: object) -> dict[str, object]:
+    on_swath = {"coordinates": "lon lat"} if "ni" in dimensions else {}
+    return {"long_name": long_name, "coverage_content_type": content, **on_swath, **more}
+
+
+def time_axis(time_ms: int) -> Variable:
+    attributes = {
+        "long_name": "reference time of the file",
+        "standard_name": "time",
+        "axis": "T",
+        "units": "seconds since 1981-01-01 00:00:00",
+        "calendar": "standard",
+        "coverage_content_type": "coordinate",
+    }
+    return Variable(("time",), "f8", np.array([time_ms // 1000 - GHRSST_EPOCH_S]), attributes)
+
+
+def swath_positions(lat_deg: Array, lon_deg: Array) -> dict[str, Variable]:
+    steps = POSITION_STEPS_PER_DEGREE
+    return {
+        name: Variable(
+            SWATH[1:], "f4", np.rint(values * steps) / steps, {**meaning, "coverage_content_type": "coordinate"}
+        )
+        for name, values, meaning in (("lat", lat_deg, LATITUDE), ("lon", lon_deg, LONGITUDE))
+    }
+
+
+def grid_axes(lat_deg: Array, lon_deg: Array) -> dict[str, Variable]:
+    return {
+        name: Variable((name,), "f4", values, {**meaning, "axis": axis, "coverage_content_type": "coordinate"})
+        for name, values, meaning, axis in (("lat", lat_deg, LATITUDE, "Y"), ("lon", lon_deg, LONGITUDE, "X"))
+    }
+
+
+def coded(
+    dimensions: tuple[str, ...], values: Array, codes: Iterable[IntEnum | IntFlag], long_name: str, comment: str
+) -> Variable:
+    """Integers whose values, or bits, are named by an enumeration."""
+    members = list(codes)
+    numbers = "flag_masks" if isinstance(members[0], IntFlag) else "flag_values"
+    attributes = described(
+        dimensions,
+        long_name,
+        "qualityInformation",
+        flag_meanings=" ".join(str(member.name).lower() for member in members),
+        comment=comment,
+        **{numbers: np.array(members, values.dtype)},
+    )
+    return Variable(dimensions, values.dtype.str[1:], values, attributes)
+
+
+def line_flags(values: Array) -> Variable:
+    comment = "Lines marked bad or without calibration have no data. With the other two, channel 3 is left out."
+    return coded(("nj",), values, LineFlag, "scan line flags", comment)
+
+
+def no_ice_fraction(dimensions: tuple[str, ...]) -> Variable:
+    attributes = described(
+        dimensions,
+        "sea ice fraction",
+        "auxiliaryInformation",
+        standard_name="sea_ice_area_fraction",
+        units="1",
+        comment="Empty: no ice analysis is used. Likely ice is flagged instead.",
+    )
+    return packed(dimensions, "i1", None, 0.01, 0, **attributes)
+
+
+def time_offset(dimensions: tuple[str, ...], seconds: Array, step_s: float) -> Variable:
+    attributes = described(dimensions, "time after the reference time", "referenceInformation", units="s")
+    return packed(dimensions, "i2", seconds, step_s, 0, **attributes)
+
+
+def observation_variables(
+    dimensions: tuple[str, ...], *, sst_k: Array, departure_k: Array, uncertainty_k: Array, quality: Array, flags: Array
+) -> dict[str, Variable]:
+    """The core of L2P and L3C."""
+
+    def kelvin(dtype: str, values: Array, scale: float, offset: float, /, **more: str) -> Variable:
+        return packed(dimensions, dtype, values, scale, offset, **described(dimensions, units="K", **more))
+
+    return {
+        "sea_surface_temperature": kelvin(
+            "i2",
+            sst_k,
+            0.01,
+            ZERO_CELSIUS_K,
+            long_name="sea surface subskin temperature",
+            content="physicalMeasurement",
+            standard_name="sea_surface_subskin_temperature",
+            comment="From regression equations, with no skin offset. Given at quality levels 2 to 5 only.",
+        ),
+        "sses_bias": kelvin(
+            "i1",
+            sst_k * 0,
+            0.02,
+            0,
+            long_name="SSES bias",
+            content="qualityInformation",
+            comment="Assumed to be zero; not measured against buoys.",
+        ),
+        "sses_standard_deviation": kelvin(
+            "i1",
+            uncertainty_k,
+            0.02,
+            2,
+            long_name="SSES standard deviation",
+            content="qualityInformation",
+            standard_name="sea_surface_subskin_temperature standard_error",
+            comment="Assumed for each quality level; not measured against buoys.",
+        ),
+        "dt_analysis": kelvin(
+            "i1", departure_k, 0.1, 0, long_name="SST minus the first guess", content="auxiliaryInformation"
+        ),
+        "wind_speed": packed(
+            dimensions,
+            "i1",
+            None,
+            0.2,
+            25,
+            **described(
+                dimensions,
+                "10 m wind speed",
+                "auxiliaryInformation",
+                standard_name="wind_speed",
+                units="m s-1",
+                comment="Empty: no wind data are used.",
+            ),
+        ),
+        "sea_ice_fraction": no_ice_fraction(dimensions),
+        "l2p_flags": coded(
+            dimensions,
+            flags,
+            PixelFlag,
+            "L2P flags",
+            "Bits 6 to 12 are the cloud tests that failed. Agreement and reference are tried only on pixels that pass "
+            "the others, and reference alone can leave a pixel at level 2. Ice means likely ice.",
+        ),
+        "quality_level": coded(
+            dimensions,
+            quality,
+            Quality,
+            "quality level",
+            "0 land or no data; 1 cloud, ice or coast; 2 colder than the first guess allows; 3 single channel, "
+            "swath edge or near ice; 4 a lesser doubt; 5 none.",
+        ),
+    }

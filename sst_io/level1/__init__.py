@@ -1,0 +1,1 @@
+"""Level 1 input: NOAA POD Level 1b and EUMETSAT Level 1c."""

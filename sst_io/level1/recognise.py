@@ -1,0 +1,71 @@
+"""Tell Level 1 formats apart by their content."""
+
+import re
+import zlib
+from datetime import UTC, datetime
+
+from config.errors import InputError
+from sst_algorithms.spans import Span
+from sst_io import netcdf
+from sst_io.level1.fdr import FdrFile, read_fdr
+from sst_io.level1.pod import Header, PodFile, check_readable, find_header, read_pod
+
+HEAD_BYTES = 4096
+# Ten times the largest real GAC file.
+LARGEST_BYTES = 1 << 30
+GZIP_SIGNATURE = b"\x1f\x8b"
+KLM_NAME = re.compile(rb"[A-Z]{3}\.([A-Z]{4})\.(N[K-P]|M[1-3])\.D\d{5}\.S\d{4}")
+FDR_NAME = re.compile(r"AVHRR-GAC_FDR_1C_\w{3}_(\d{8}T\d{6})Z_(\d{8}T\d{6})Z")
+
+
+def _unzip(name: str, data: bytes, limit: int) -> bytes:
+    """At most `limit` bytes of the content. A stream that is cut short gives what it has."""
+    if not data.startswith(GZIP_SIGNATURE):
+        return data
+    content = b""
+    try:
+        while data.startswith(GZIP_SIGNATURE) and len(content) < limit:
+            stream = zlib.decompressobj(wbits=31)
+            content += stream.decompress(data, limit - len(content))
+            data = stream.unused_data
+    except zlib.error as error:
+        raise InputError(name, f"damaged gzip stream ({error})") from error
+    return content
+
+
+def _pod_header(name: str, head: bytes) -> Header | None:
+    """The header of a POD GAC file; None for netCDF. Anything else is refused, by name if we know it."""
+    if head.startswith(netcdf.SIGNATURES):
+        return None
+    if klm := KLM_NAME.search(head[:1024]):
+        raise InputError(name, f"KLM Level 1b ({klm[1].decode()}, NOAA-15 or later) is not read; only POD GAC is")
+    if header := find_header(head):
+        check_readable(name, head, header)
+        return header
+    if not head:
+        raise InputError(name, "the file is empty")
+    if head.lstrip()[:14].lower().startswith((b"<!doctype html", b"<html", b"<?xml")):
+        raise InputError(name, "a web page, not Level 1b; probably a failed download")
+    raise InputError(name, "not Level 1b: it has no POD header and is not netCDF")
+
+
+def declared_span(name: str, head: bytes) -> Span | None:
+    """The times that a file claims, from its first bytes; None if it must be read to know."""
+    if header := _pod_header(name, _unzip(name, head, HEAD_BYTES)):
+        return header.span
+    # The head of a netCDF file tells nothing, so EUMETSAT's own name is believed.
+    if stamps := FDR_NAME.search(name.rpartition("/")[2]):
+        try:
+            start, end = (datetime.fromisoformat(text).replace(tzinfo=UTC) for text in stamps.groups())
+        except ValueError:
+            return None
+        return int(start.timestamp() * 1000), int(end.timestamp() * 1000)
+    return None
+
+
+def read_level1(name: str, data: bytes) -> PodFile | FdrFile:
+    data = _unzip(name, data, LARGEST_BYTES)
+    if len(data) >= LARGEST_BYTES:
+        raise InputError(name, f"larger than the limit of {LARGEST_BYTES >> 20} MB")
+    header = _pod_header(name, data[:HEAD_BYTES])
+    return read_fdr(name, data) if header is None else read_pod(name, data, header)

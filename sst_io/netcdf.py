@@ -1,0 +1,100 @@
+"""The only place that opens netCDF. The library crashes under threads, so one lock is held from open to close."""
+
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from config.errors import InputError, StoreError
+from sst_algorithms.arrays import Array
+
+SIGNATURES = (b"\x89HDF\r\n\x1a\n", b"CDF\x01", b"CDF\x02", b"CDF\x05")
+CHUNK_ROWS = 512
+_lock = threading.RLock()
+
+
+@contextmanager
+def open_bytes(name: str, data: bytes) -> Iterator[netCDF4.Dataset]:
+    """Open for reading, with masking and scaling off. The library's errors become InputError."""
+    if not data.startswith(SIGNATURES):
+        raise InputError(name, "not a netCDF file")
+    with _lock:
+        try:
+            # The name is a label only: a real one could be taken for a web address.
+            with netCDF4.Dataset("memory.nc", memory=data) as dataset:
+                dataset.set_auto_maskandscale(False)
+                yield dataset
+        except (OSError, RuntimeError, AttributeError, LookupError, TypeError, ValueError) as error:
+            raise InputError(name, f"damaged or unexpected netCDF ({getattr(error, 'strerror', error)})") from error
+
+
+def unpack(variable: netCDF4.Variable, dtype: type = np.float32) -> Array:
+    """Values in their units, NaN where missing. `valid_range` is ignored: files give it packed or not at whim."""
+    raw = np.asarray(variable[...])
+    values: Array = raw.astype(dtype)
+    values *= dtype(getattr(variable, "scale_factor", 1))
+    values += dtype(getattr(variable, "add_offset", 0))
+    fill = getattr(variable, "_FillValue", netCDF4.default_fillvals[raw.dtype.str[1:]])
+    for mark in (fill, *np.ravel(getattr(variable, "missing_value", []))):
+        values[raw == mark] = np.nan
+    return values
+
+
+@dataclass(frozen=True)
+class Variable:
+    """Values as stored. None leaves the variable empty, which takes no space."""
+
+    dimensions: tuple[str, ...]
+    dtype: str
+    values: Array | None
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+
+
+def packed(
+    dimensions: tuple[str, ...], dtype: str, values: Array | None, scale: float, offset: float, /, **attributes: Any
+) -> Variable:
+    """Floats as scaled integers. NaN becomes the fill value; values beyond the type's range stop at its ends."""
+    limits = np.iinfo(dtype)
+    if values is not None:
+        counts = np.rint((values - offset) / scale)
+        np.clip(counts, limits.min + 1, limits.max, out=counts)
+        counts[np.isnan(counts)] = limits.min
+        values = counts.astype(dtype)
+    packing = {"scale_factor": np.float32(scale), "add_offset": np.float32(offset)}
+    return Variable(dimensions, dtype, values, {**attributes, **packing, "_FillValue": limits.min})
+
+
+def to_bytes(sizes: Mapping[str, int], variables: Mapping[str, Variable], attributes: Mapping[str, Any]) -> bytes:
+    try:
+        with tempfile.TemporaryDirectory(prefix="sstflow-") as folder:
+            path = Path(folder, "product.nc")
+            with _lock, netCDF4.Dataset(path, "w", format="NETCDF4_CLASSIC") as dataset:
+                dataset.setncatts(dict(attributes))
+                for name, size in sizes.items():
+                    dataset.createDimension(name, size)
+                for name, variable in variables.items():
+                    _write(dataset, name, variable, [sizes[dimension] for dimension in variable.dimensions])
+            return path.read_bytes()
+    except (OSError, RuntimeError) as error:
+        raise StoreError(f"cannot write a netCDF file in {tempfile.gettempdir()}: {error}") from error
+
+
+def _write(dataset: netCDF4.Dataset, name: str, variable: Variable, shape: list[int]) -> None:
+    attributes = dict(variable.attributes)
+    storage: dict[str, Any] = {}
+    if len(shape) > 1:
+        chunks = [*shape[:-2], min(shape[-2], CHUNK_ROWS), shape[-1]]
+        storage = {"compression": "zlib", "complevel": 1, "shuffle": True, "chunksizes": chunks, "chunk_cache": 1 << 20}
+    stored = dataset.createVariable(
+        name, variable.dtype, variable.dimensions, fill_value=attributes.pop("_FillValue", None), **storage
+    )
+    stored.set_auto_maskandscale(False)
+    stored.setncatts(attributes)
+    if variable.values is not None:
+        stored[...] = np.reshape(variable.values, shape)
