@@ -1,0 +1,1 @@
+"""The sstflow command: arguments and printing only."""

@@ -1,0 +1,18 @@
+"""The entry point."""
+
+import sys
+from pathlib import Path
+
+
+def _shun_working_folder() -> None:
+    """Our packages have common names: a user's own config.py or tasks.py must not be taken for them."""
+    here = Path.cwd()
+    if here != Path(__file__).resolve().parents[1]:
+        sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != here]
+
+
+def main() -> None:
+    _shun_working_folder()
+    from sst_cli.app import app
+
+    app(prog_name="sstflow")

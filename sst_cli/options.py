@@ -1,0 +1,29 @@
+"""Options that several commands share."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+Files = Annotated[list[str], Argument(metavar="FILE...", help="Level 1b or Level 1c files.", show_default=False)]
+OutputFolder = Annotated[Path, Option("--output", "-o", metavar="DIR", file_okay=False, help="Folder to write into.")]
+Day = Annotated[datetime, Option("--date", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The UTC day.")]
+Recipe = Annotated[str | None, Option("--recipe", metavar="NAME", help="The recipe: modern.")]
+Config = Annotated[Path | None, Option("--config", metavar="FILE", help="YAML settings file.")]
+Satellites = Annotated[
+    list[str] | None, Option("--satellite", metavar="NAME", help="Use only this satellite. Can be repeated.")
+]
+Climatology = Annotated[
+    str | None,
+    Option("--climatology", metavar="FILE", help="Monthly netCDF climatology, in place of the packaged one."),
+]
+Coefficients = Annotated[
+    str | None,
+    Option("--coefficients", metavar="NAME|FILE", help="Set of equations, in place of each satellite's own."),
+]
+Calibration = Annotated[
+    str | None,
+    Option("--calibration", metavar="onboard|file", help="Calibration, in place of each satellite's default."),
+]
+Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]

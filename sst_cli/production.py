@@ -1,0 +1,135 @@
+"""`run`, `retrieve` and `calibrate`."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from config.errors import InputError
+from sst_cli import options, summaries
+from sst_cli.console import EXIT_FAILED, reporting, tell
+
+if TYPE_CHECKING:
+    from config.settings import Settings
+    from flows.daily import DayResult
+    from tasks.single_file import FileResult
+
+
+def run_days(days: list[date], settings: "Settings") -> "list[DayResult]":
+    from tasks.plan import check_inputs
+
+    check_inputs(settings)  # Prefect is slow to start, so mistakes are looked for first
+    tell("starting Prefect")
+    from flows.daily import run_day
+
+    return [run_day(day, settings) for day in days]
+
+
+def run(
+    day: options.Day,
+    source: Annotated[str | None, typer.Option(metavar="URL", help="Level 1 file, folder or s3:// prefix.")] = None,
+    archive: Annotated[str | None, typer.Option(metavar="URL", help="Archive folder or s3:// prefix.")] = None,
+    satellites: options.Satellites = None,
+    climatology: options.Climatology = None,
+    coefficients: options.Coefficients = None,
+    calibration: options.Calibration = None,
+    recipe: options.Recipe = None,
+    config: options.Config = None,
+    as_json: options.Json = False,
+) -> None:
+    """Make one day's swath SST, gridded observations and field."""
+    with reporting():
+        from config.settings import load_settings, required
+        from sst_io.store import open_store
+
+        settings = load_settings(
+            config,
+            source=source,
+            archive=archive,
+            satellites=satellites or None,
+            climatology=climatology,
+            coefficients=coefficients,
+            calibration=calibration,
+            recipe=recipe,
+        )
+        (result,) = run_days([day.date()], settings)
+        store = open_store(required(settings, "archive"))
+        if as_json:
+            summaries.show_json(summaries.day_document(result, store))
+        else:
+            summaries.show_day(result, store)
+
+
+def _each_file(files: list[str], work: "Callable[[str], FileResult]", as_json: bool) -> None:
+    """A bad file does not stop the others, but it does fail the command."""
+    from tasks.progress import counted
+
+    done, rejected = [], []
+
+    def attempt(url: str) -> None:
+        try:
+            done.append(work(url))
+        except InputError as error:
+            tell(f"error: {error}")
+            rejected.append({"input": url, "reason": error.reason})
+
+    list(counted(map(attempt, files), "files", len(files)))
+    if as_json:
+        summaries.show_json({"files": [summaries.file_document(result) for result in done], "rejected": rejected})
+    else:
+        for result in done:
+            summaries.show_file(result)
+    if rejected:
+        raise typer.Exit(EXIT_FAILED)
+
+
+def retrieve(
+    files: options.Files,
+    output: options.OutputFolder,
+    first_guess: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Gridded SST, such as an L4 file, in place of the climatology.")
+    ] = None,
+    satellites: options.Satellites = None,
+    climatology: options.Climatology = None,
+    coefficients: options.Coefficients = None,
+    calibration: options.Calibration = None,
+    recipe: options.Recipe = None,
+    config: options.Config = None,
+    as_json: options.Json = False,
+) -> None:
+    """Write the swath SST (L2P) of each file. Needs no archive."""
+    with reporting():
+        from config.settings import load_settings
+        from sst_io.grids import read_climatology, read_first_guess
+        from tasks.single_file import References, retrieve_file
+
+        settings = load_settings(
+            config,
+            satellites=satellites or None,
+            climatology=climatology,
+            coefficients=coefficients,
+            calibration=calibration,
+            recipe=recipe,
+        )
+        guess = read_first_guess(first_guess) if first_guess else None
+        references = References(read_climatology(settings.climatology), first_guess, guess)
+        _each_file(files, lambda url: retrieve_file(url, output, references, settings), as_json)
+
+
+def calibrate(
+    files: options.Files,
+    output: options.OutputFolder,
+    satellites: options.Satellites = None,
+    calibration: options.Calibration = None,
+    recipe: options.Recipe = None,
+    config: options.Config = None,
+    as_json: options.Json = False,
+) -> None:
+    """Write the brightness temperatures, albedos, positions and angles of each file."""
+    with reporting():
+        from config.settings import load_settings
+        from tasks.single_file import calibrate_file
+
+        settings = load_settings(config, satellites=satellites or None, calibration=calibration, recipe=recipe)
+        _each_file(files, lambda url: calibrate_file(url, output, settings), as_json)
