@@ -1,5 +1,6 @@
 """Array helpers and constants that the algorithms share."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ ZERO_CELSIUS_K = 273.15
 EARTH_RADIUS_KM = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
 MS_PER_DAY = 86_400_000
+# Lines worked on at once: few enough to stay in the processor's cache.
+BLOCK_LINES = 192
 
 
 def look_up(table: Table, x: Array) -> Array:
@@ -29,6 +32,18 @@ def check_positive(owner: object, *names: str) -> None:
     for name in names:
         if not np.all(np.asarray(getattr(owner, name)) > 0):
             raise ValueError(f"{name} must be above 0")
+
+
+def by_blocks(work: Callable[..., Sequence[Array]], *arrays: Array) -> list[Array]:
+    """The results of `work(*arrays)`, for work that treats each line apart, with no large temporary arrays."""
+    lines, results = len(arrays[0]), list[Array]()
+    for start in range(0, lines, BLOCK_LINES):
+        block = slice(start, start + BLOCK_LINES)
+        parts = work(*(array[block] for array in arrays))
+        results = results or [np.empty((lines, *part.shape[1:]), part.dtype) for part in parts]
+        for result, part in zip(results, parts, strict=True):
+            result[block] = part
+    return results
 
 
 def box_reduce(image: Array, operation: np.ufunc) -> Array:

@@ -8,13 +8,16 @@ from config.errors import InputError
 from config.satellites import instrument
 from config.settings import Settings
 from sst_algorithms import calibration, geometry
-from sst_algorithms.arrays import Array
+from sst_algorithms.arrays import Array, by_blocks
 from sst_algorithms.flags import LineFlag, has_flag, set_flag
 from sst_algorithms.swath import Swath
 from sst_io.level1.fdr import FdrFile
 from sst_io.level1.lines import count_note
 from sst_io.level1.pod import PodFile
 from sst_io.times import moment
+
+# For each channel: the slope and intercept of every scan line, and the thermal channel that they are for.
+Lines = dict[int, tuple[Array, Array, calibration.ThermalChannel | None]]
 
 
 @dataclass(frozen=True)
@@ -28,52 +31,60 @@ def _line_numbers(time_ms: Array) -> Array:
     return np.rint((time_ms - time_ms[0]) / geometry.GAC_LINE_MS).astype(np.int64)
 
 
-def _with_file_coefficients(file: PodFile, counts: Array) -> dict[int, Array]:
-    channels = {n: calibration.scale_counts(counts[..., n - 1], *file.coefficients(n)) for n in (1, 2)}
-    for n in file.satellite.thermal_channels:
-        channel = file.satellite.file_channel(n)
-        channels[n] = calibration.brightness_temperature_k(counts[..., n - 1], *file.coefficients(n), channel)
-    return channels
+def _file_lines(file: PodFile) -> Lines:
+    thermal = {n: (*file.coefficients(n), file.satellite.file_channel(n)) for n in file.satellite.thermal_channels}
+    return {1: (*file.coefficients(1), None), 2: (*file.coefficients(2), None), **thermal}
 
 
-def _with_onboard_views(file: PodFile, counts: Array, pygac_name: str) -> dict[int, Array] | None:
+def _onboard_lines(file: PodFile, pygac_name: str) -> Lines | None:
     """None if the telemetry cannot calibrate channel 4."""
     avhrr, line = instrument(pygac_name), _line_numbers(file.time_ms)
+    years = file.satellite.years_in_orbit(moment(file.time_ms[0]).date())
     blackbody_k = calibration.blackbody_temperature_k(
         line, file.thermometer_counts(), avhrr.thermometers, calibration.GAC_THERMOMETER_ORDER
     )
-    channels = {}
+    lines: Lines = {}
+    for n, solar in avhrr.solar.items():
+        gain, offset = solar.line(years)
+        lines[n] = (np.full(len(line), gain), np.full(len(line), offset), None)
     for n in file.satellite.thermal_channels:
         warm, cold = (calibration.view_counts(line, view) for view in (file.blackbody_counts(n), file.space_counts(n)))
-        slope, intercept = calibration.two_point_line(blackbody_k, warm, cold, avhrr.thermal[n])
-        if n == 4 and np.isnan(slope).all():
-            return None
-        channels[n] = calibration.brightness_temperature_k(counts[..., n - 1], slope, intercept, avhrr.thermal[n])
-    years = file.satellite.years_in_orbit(moment(file.time_ms[0]).date())
-    for n, channel in avhrr.solar.items():
-        gain, offset = channel.line(years)
-        channels[n] = counts[..., n - 1] * np.float32(gain) + np.float32(offset)
-    return channels
+        lines[n] = (*calibration.two_point_line(blackbody_k, warm, cold, avhrr.thermal[n]), avhrr.thermal[n])
+    return None if np.isnan(lines[4][0]).all() else lines
 
 
-def _pod_channels(file: PodFile, settings: Settings) -> tuple[dict[int, Array], str, list[str]]:
-    satellite, counts, notes = file.satellite, file.counts(), []
+def _choose_lines(file: PodFile, settings: Settings) -> tuple[Lines, str, list[str]]:
+    satellite, notes = file.satellite, []
     if (settings.calibration or satellite.calibration) == "onboard":
         if satellite.pygac_name is None:
             notes.append(f"no on-board calibration constants for {satellite.name}: the file's coefficients are used")
-        elif channels := _with_onboard_views(file, counts, satellite.pygac_name):
-            return channels, "onboard", notes
+        elif lines := _onboard_lines(file, satellite.pygac_name):
+            return lines, "onboard", notes
         else:
             notes.append("no usable thermometer, blackbody or space counts: the file's coefficients are used")
-    return _with_file_coefficients(file, counts), "file", notes
+    return _file_lines(file), "file", notes
+
+
+def _apply(file: PodFile, lines: Lines) -> dict[int, Array]:
+    def calibrated(rows: Array) -> list[Array]:
+        counts = file.counts(rows)
+        return [
+            calibration.brightness_temperature_k(counts[..., n - 1], slope[rows], intercept[rows], thermal)
+            if thermal
+            else calibration.scale_counts(counts[..., n - 1], slope[rows], intercept[rows])
+            for n, (slope, intercept, thermal) in lines.items()
+        ]
+
+    return dict(zip(lines, by_blocks(calibrated, np.arange(len(file.time_ms))), strict=True))
 
 
 def calibrate(file: PodFile | FdrFile, settings: Settings) -> Calibrated:
     flags = file.line_flags.copy()
     bad = has_flag(flags, LineFlag.MARKED_BAD)
     if isinstance(file, PodFile):
-        channels, method, notes = _pod_channels(file, settings)
-        lat_deg, lon_deg = geometry.interpolate_positions(*file.tie_points_deg())
+        lines, method, notes = _choose_lines(file, settings)
+        channels = _apply(file, lines)
+        lat_deg, lon_deg = by_blocks(geometry.interpolate_positions, *file.tie_points_deg())
         noise = calibration.space_noise_counts(_line_numbers(file.time_ms), file.space_counts(3))
         if (noisy := noise > settings.screening.channel_3_noise_counts).any():
             set_flag(flags, LineFlag.NOISY_CHANNEL_3, noisy)
@@ -93,6 +104,6 @@ def calibrate(file: PodFile | FdrFile, settings: Settings) -> Calibrated:
             if (lost | bad).all():
                 raise InputError(file.name, "no line is usable: each is marked bad or lacks calibration in channel 4")
     notes += count_note(int(has_flag(flags, LineFlag.SUNLIT_BLACKBODY).sum()), "without channel 3: sunlit blackbody")
-    angles = geometry.view_angles_deg(file.time_ms, lat_deg, lon_deg)
+    angles = by_blocks(geometry.view_angles_deg, file.time_ms, lat_deg, lon_deg)
     swath = Swath(file.time_ms, flags, lat_deg, lon_deg, *angles, *(channels.get(n, absent) for n in range(1, 6)))
     return Calibrated(swath, method, [*file.notes, *notes])

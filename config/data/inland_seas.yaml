@@ -1,5 +1,5 @@
-# Lakes of about 15,000 km2 and more, which are kept; other lakes count as land.
-# Each is the largest lake of the land mask inside its box: south, north, west, east in degrees.
+# Boxes (south, north, west, east, in degrees) round the lakes of about 15,000 km2 and more.
+# Lake water inside a box is kept; all other lakes count as land.
 Caspian Sea: [36, 48, 46, 55.5]
 Aral Sea: [43, 47.2, 57.5, 62.2]
 Lake Superior: [46.2, 49.2, -92.4, -84.2]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sst_algorithms.arrays import Array
+from sst_algorithms.arrays import BLOCK_LINES, Array
 from sst_algorithms.gridded import Gridded
 from sst_algorithms.simulation import radiance
 from sst_algorithms.simulation.instrument import Radiometer, Recording, record
@@ -14,7 +14,6 @@ from sst_algorithms.simulation.weather import Climate, make_weather
 from sst_algorithms.surface import LAND, LandMask, cell_values
 from sst_algorithms.swath import joined, take
 
-BLOCK_LINES = 128
 ICE_SURFACE_BELOW_FREEZING_K = 9
 LAND_NIGHT_K, LAND_NOON_K = -4, 16  # against the sea of the same place
 

@@ -1,13 +1,14 @@
 """Read POD GAC Level 1b, TIROS-N to NOAA-14, in its packed form."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from config.errors import InputError
 from config.satellites import identify_spacecraft
 from sst_algorithms.arrays import Array
-from sst_algorithms.flags import LineFlag, set_flag
+from sst_algorithms.flags import LineFlag, has_flag, set_flag
 from sst_algorithms.geometry import GAC_PIXELS, GAC_TIE_PIXELS, plausible_scan
 from sst_algorithms.spans import Span
 from sst_io.level1 import pod_format as pod
@@ -32,9 +33,9 @@ class PodFile(Level1):
 
     records: Array
 
-    def counts(self) -> Array:
+    def counts(self, rows: Array | slice = slice(None)) -> Array:
         """(line, pixel, channel - 1)"""
-        return pod.unpack_words(self.records["video"])[:, : 5 * GAC_PIXELS].reshape(-1, GAC_PIXELS, 5)
+        return pod.unpack_words(self.records["video"][rows])[:, : 5 * GAC_PIXELS].reshape(-1, GAC_PIXELS, 5)
 
     def tie_points_deg(self) -> tuple[Array, Array]:
         return _tie_points_deg(self.records)
@@ -45,18 +46,19 @@ class PodFile(Level1):
         sound = (slope > 0 if channel <= 2 else slope < 0) & (intercept != 0 if channel > 2 else True)
         return np.where(sound, slope / pod.SLOPE_SCALE, np.nan), intercept / pod.INTERCEPT_SCALE
 
-    def _telemetry(self, words: slice) -> Array:
-        bad = (self.line_flags & LineFlag.MARKED_BAD) != 0
-        return np.where(bad[:, None], np.nan, pod.unpack_words(self.records["telemetry"])[:, words])
+    @cached_property
+    def _telemetry(self) -> Array:
+        bad = has_flag(self.line_flags, LineFlag.MARKED_BAD)
+        return np.where(bad[:, None], np.nan, pod.unpack_words(self.records["telemetry"]))
 
     def thermometer_counts(self) -> Array:
-        return self._telemetry(pod.THERMOMETER_WORDS)
+        return self._telemetry[:, pod.THERMOMETER_WORDS]
 
     def blackbody_counts(self, channel: int) -> Array:
-        return self._telemetry(pod.BLACKBODY_WORDS)[:, channel - 3 :: 3]
+        return self._telemetry[:, pod.BLACKBODY_WORDS][:, channel - 3 :: 3]
 
     def space_counts(self, channel: int) -> Array:
-        return self._telemetry(pod.SPACE_WORDS)[:, channel - 1 :: 5]
+        return self._telemetry[:, pod.SPACE_WORDS][:, channel - 1 :: 5]
 
 
 def _tie_points_deg(records: Array) -> tuple[Array, Array]:
