@@ -18,6 +18,15 @@ def uniformity(box_range: Array, *, limit: float | Array) -> Array:
     return box_range > limit
 
 
+def isolation(cloudy: Array, *, least_clear_neighbours: int) -> Array:
+    """Too few clear pixels among the 24 around. In broken cloud a few pass every other test by chance."""
+    padded = np.pad(~cloudy, 2, mode="symmetric").view(np.uint8)
+    lines, width = cloudy.shape
+    strips = np.add.reduce([padded[n : n + lines] for n in range(5)], dtype=np.uint8)
+    clear = np.add.reduce([strips[:, n : n + width] for n in range(5)], dtype=np.uint8)
+    return clear - ~cloudy < least_clear_neighbours
+
+
 def glint_allowance_percent(glint_deg: Array, *, peak_percent: float, width_deg: float) -> Array:
     """An upper bound, over wind speeds, of the albedo that sun glint adds."""
     # The exponent is cut short because arithmetic on subnormal numbers is very slow.

@@ -5,7 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from sst_algorithms import cloud_tests
-from sst_algorithms.arrays import Array, Table, box_mean, box_range, box_reduce, check_positive, check_table
+from sst_algorithms.arrays import (
+    BLOCK_LINES,
+    Array,
+    Table,
+    box_mean,
+    box_range,
+    box_reduce,
+    check_positive,
+    check_table,
+)
 from sst_algorithms.flags import (
     CLOUD_FLAGS,
     LineFlag,
@@ -18,10 +27,8 @@ from sst_algorithms.flags import (
 from sst_algorithms.surface import INLAND_SEA, LAND, SEA, LandMask, cell_values
 from sst_algorithms.swath import Candidates, Screened, Swath, joined, take
 
-# Lines screened at once: few enough for the work to stay in the processor's cache.
-BLOCK_LINES = 192
-# A pixel's quality depends on its neighbours' tests, and those on their own neighbours.
-HALO_LINES = 2
+# A pixel's quality depends on its neighbours' isolation, that on tests two lines further, and those on one more.
+HALO_LINES = 4
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,7 @@ class ScreeningLimits:
     channel_3_noise_counts: float
     t4_limits_k: tuple[float, float]
     t4_range_k: float
+    least_clear_neighbours: int
     albedo_range_percent: float
     albedo_range_per_glint: float
     reflectance_surface_percent: float
@@ -158,6 +166,9 @@ def _screen_block(
     on_land = surface == LAND
     seen = np.isfinite(swath.t4_k) & ~on_land
     flags = _cloud_flags(swath, scene, limits) * seen
+    passed = seen & (flags == 0)
+    isolated = cloud_tests.isolation(flags != 0, least_clear_neighbours=limits.least_clear_neighbours)
+    set_flag(flags, PixelFlag.UNIFORMITY, passed & isolated)
     near_cloud = box_reduce(flags != 0, np.logical_or)
     set_flag(flags, PixelFlag.LAND, on_land)
     set_flag(flags, PixelFlag.NEAR_LAND, box_reduce(on_land, np.logical_or) & ~on_land)

@@ -7,6 +7,7 @@ screening:
   channel_3_noise_counts: 4          # ours; the log (1983-09-27) has 1.36 as sound and 16 as useless
   t4_limits_k: [268, 310]            # ours; the log's 270 (1987-01-20) would lose water near freezing
   t4_range_k: 1.0                    # Pathfinder; range over 3 x 3 pixels
+  least_clear_neighbours: 6          # ours, a quarter of the 24 around; added on seeing the real NOAA-6 lines
   albedo_range_percent: 0.8          # ours; range of channel 2 over 3 x 3 pixels
   albedo_range_per_glint: 0.1        # ours; share of the glint allowance added to that
   reflectance_surface_percent: 5     # ours; times the cosine of the solar zenith
