@@ -1,6 +1,7 @@
 """Radiative transfer through three layers of air, two of cloud, and off a rough sea.
 
-It knows nothing of the SST equations. The constants give deficits of the usual size; it is no reference model.
+It knows nothing of the SST equations. The constants of channels 4 and 5 are set so that its deficits are near those
+of Minnett (1990), table 4. It is no reference model.
 """
 
 from dataclasses import dataclass
@@ -19,15 +20,16 @@ class Optics:
     lines_per_cm: float
     continuum_per_cm2: float
     sea_reflectivity: float
+    sea_reflectivity_at_60_deg: float
     low_cloud_emissivity: float
     ice_depth_ratio: float
     sun_radiance: float = 0.0  # of a white surface under the sun at the zenith
 
 
 OPTICS = {
-    3: Optics(0.05, 0.030, 0.001, 0.024, 0.82, 0.75, sun_radiance=4.4),
-    4: Optics(0.015, 0.035, 0.020, 0.008, 0.99, 1.0),
-    5: Optics(0.010, 0.085, 0.026, 0.013, 0.995, 1.18),
+    3: Optics(0.05, 0.030, 0.001, 0.024, 0.063, 0.82, 0.75, sun_radiance=4.4),
+    4: Optics(0.015, 0.035, 0.020, 0.008, 0.033, 0.99, 1.0),
+    5: Optics(0.010, 0.050, 0.030, 0.013, 0.046, 0.995, 1.18),
 }
 # From the sea up: kelvin below the surface air, and shares of the dry gases, the vapour and its continuum.
 LAYERS = ((4, 0.16, 0.50, 0.72), (14, 0.22, 0.35, 0.24), (36, 0.62, 0.15, 0.04))
@@ -62,7 +64,8 @@ def thermal_radiance(channel: int, band: Band, track: Track, surface_k: Array, w
         sky = sky * passed + emitted
 
     sun = optics.sun_radiance * 0.8 * np.maximum(track.cos_sun, 0)
-    reflectivity = optics.sea_reflectivity * (1 + 1.2 * (secant - 1) ** 1.5)
+    rise = optics.sea_reflectivity_at_60_deg - optics.sea_reflectivity
+    reflectivity = optics.sea_reflectivity + rise * (secant - 1) ** 1.5
     upward = (1 - reflectivity) * band.radiance(surface_k) + reflectivity * sky + sun * glint
     upward = upward * layers[0][0] + layers[0][1]
     emissivity = optics.low_cloud_emissivity
