@@ -49,8 +49,7 @@ def calibrated_file(swath: Swath, thermal: tuple[int, ...], input_sha256: str, m
         title=f"{made.platforms[0]} AVHRR GAC brightness temperatures and albedos",
         summary="Calibrated and located scan lines, with viewing angles.",
         span_ms=(int(swath.time_ms[0]), int(swath.time_ms[-1])),
-        lat_deg=swath.lat_deg,
-        lon_deg=swath.lon_deg,
+        contents=contents,
         resolution_deg=GAC_RESOLUTION_DEG,
     )
     del attributes["gds_version_id"]

@@ -77,7 +77,8 @@ def to_bytes(sizes: Mapping[str, int], variables: Mapping[str, Variable], attrib
             with _lock, netCDF4.Dataset(path, "w", format="NETCDF4_CLASSIC") as dataset:
                 dataset.setncatts(dict(attributes))
                 for name, size in sizes.items():
-                    dataset.createDimension(name, size)
+                    # CF wants time before nj and ni only if it is the record dimension.
+                    dataset.createDimension(name, None if name == "time" else size)
                 for name, variable in variables.items():
                     _write(dataset, name, variable, [sizes[dimension] for dimension in variable.dimensions])
             return path.read_bytes()
@@ -97,4 +98,4 @@ def _write(dataset: netCDF4.Dataset, name: str, variable: Variable, shape: list[
     stored.set_auto_maskandscale(False)
     stored.setncatts(attributes)
     if variable.values is not None:
-        stored[...] = np.reshape(variable.values, shape)
+        stored[tuple(slice(size) for size in shape)] = np.reshape(variable.values, shape)

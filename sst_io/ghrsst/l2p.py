@@ -39,6 +39,7 @@ def l2p_file(
     assert offset.values is not None
     contents = {
         "time": variables.time_axis(start_ms),
+        "depth": variables.surface_depth(),
         **variables.swath_positions(swath.lat_deg, swath.lon_deg),
         "sst_dtime": netcdf.Variable(SWATH, offset.dtype, offset.values.repeat(width), offset.attributes),
         **variables.observation_variables(
@@ -67,8 +68,7 @@ def l2p_file(
         title=f"{made.platforms[0]} AVHRR GAC swath sea surface temperature",
         summary="Sea surface temperature of each clear pixel, with a quality level and the result of each cloud test.",
         span_ms=(start_ms, end_ms),
-        lat_deg=swath.lat_deg,
-        lon_deg=swath.lon_deg,
+        contents=contents,
         resolution_deg=GAC_RESOLUTION_DEG,
     )
     name = file_name(start_ms, "L2P", "SSTsubskin", product, input_sha256[:8], made)

@@ -28,8 +28,7 @@ def l3c_file(
 
     spread_k = np.sqrt(np.maximum(cells.sst_squared_k2 - cells.sst_k**2, 0))
     contents = {
-        "time": variables.time_axis(noon_ms(day)),
-        **variables.grid_axes(lat_deg, lon_deg),
+        **variables.daily_grid(day, lat_deg, lon_deg),
         # Half a day of seconds does not fit 16 bits.
         "sst_dtime": variables.time_offset(GRID, raster((cells.time_ms - noon_ms(day)) / 1000), 2),
         **variables.observation_variables(
@@ -72,9 +71,8 @@ def l3c_file(
         title=f"{made.platforms[0]} AVHRR GAC gridded sea surface temperature, by {period}",
         summary="Mean of the pixels of each cell's highest quality level in one UTC day. Twilight counts as day.",
         span_ms=(midnight_ms(day), midnight_ms(day) + MS_PER_DAY),
-        lat_deg=lat_deg,
-        lon_deg=lon_deg,
+        contents=contents,
         resolution_deg=spacing_deg,
     )
     name = file_name(noon_ms(day), "L3C", "SSTsubskin", product, period, made)
-    return name, netcdf.to_bytes({"time": 1, "lat": len(lat_deg), "lon": len(lon_deg)}, contents, attributes)
+    return name, netcdf.to_bytes(variables.grid_sizes(lat_deg, lon_deg), contents, attributes)

@@ -11,7 +11,7 @@ from sst_algorithms.flags import Origin, has_flag, set_flag
 from sst_io import netcdf
 from sst_io.ghrsst import variables
 from sst_io.ghrsst.metadata import Provenance, file_name, global_attributes
-from sst_io.ghrsst.variables import GRID, described
+from sst_io.ghrsst.variables import GRID, SST_DIFFERENCE, TIME_DIFFERENCE, described
 from sst_io.times import midnight_ms, noon_ms
 
 PRODUCT = "AVHRR_GAC_SEARCH_CIRCLE"
@@ -42,10 +42,12 @@ def _variables(field: Field, ice: Array) -> dict[str, netcdf.Variable]:
 
     name = "sea_surface_temperature"
     sst = described(GRID, "analysed sea surface temperature", "physicalMeasurement", standard_name=name, units="K")
+    sst["ancillary_variables"] = "analysis_error count age reliability origin"
     error = quality("estimated standard deviation of the error", "K", standard_name=f"{name} standard_error")
     count = quality("pixels in the search circle on this day", "1", standard_name="number_of_observations")
-    age = quality("days since the last observation, or since the archive began", "day")
-    reliability = quality("weight of the value against new observations", "K-2")
+    age = quality("days since the last observation, or since the archive began", "day", standard_name=TIME_DIFFERENCE)
+    reliability = quality("weight of the value; 1 stands for an error of 1 K", "1", standard_name="quality_flag")
+    gradient = quality("SST gradient, as the change over 100 km", "K", standard_name=SST_DIFFERENCE)
     return {
         "analysed_sst": netcdf.packed(GRID, "i2", field.sst_k, 0.001, 292, **sst),
         "analysis_error": netcdf.packed(GRID, "i2", field.error_k, 0.001, 0, **error),
@@ -70,9 +72,7 @@ def _variables(field: Field, ice: Array) -> dict[str, netcdf.Variable]:
         "reliability": netcdf.Variable(
             GRID, "f4", field.reliability_per_k2, {**reliability, "_FillValue": np.float32(np.nan)}
         ),
-        "gradient": netcdf.packed(
-            GRID, "i2", field.gradient_k_per_100km, 0.002, 0, **quality("SST gradient, K per 100 km", "1e-5 K m-1")
-        ),
+        "gradient": netcdf.packed(GRID, "i2", field.gradient_k_per_100km, 0.002, 0, **gradient),
         "origin": variables.coded(
             GRID, field.origin, Origin, "origin of the value", "Climatology means that it was never observed."
         ),
@@ -81,11 +81,7 @@ def _variables(field: Field, ice: Array) -> dict[str, netcdf.Variable]:
 
 def l4_file(field: Field, ice: Array, day: date, grid: GridSpec, made: Provenance) -> tuple[str, bytes]:
     """The file's name and content."""
-    contents = {
-        "time": variables.time_axis(noon_ms(day)),
-        **variables.grid_axes(field.lat_deg, field.lon_deg),
-        **_variables(field, ice),
-    }
+    contents = {**variables.daily_grid(day, field.lat_deg, field.lon_deg), **_variables(field, ice)}
     attributes = global_attributes(
         made,
         level="L4",
@@ -93,14 +89,11 @@ def l4_file(field: Field, ice: Array, day: date, grid: GridSpec, made: Provenanc
         title="Daily analysed sea surface temperature from AVHRR GAC",
         summary="Search-circle analysis of day and night retrievals. A point with no observation keeps its value.",
         span_ms=(midnight_ms(day), midnight_ms(day) + MS_PER_DAY),
-        lat_deg=field.lat_deg,
-        lon_deg=field.lon_deg,
+        contents=contents,
         resolution_deg=grid.spacing_deg,
     )
-    sizes = {"time": 1, "lat": len(field.lat_deg), "lon": len(field.lon_deg)}
-    return file_name(noon_ms(day), "L4", "SSTblend", PRODUCT, grid.name, made), netcdf.to_bytes(
-        sizes, contents, attributes
-    )
+    name = file_name(noon_ms(day), "L4", "SSTblend", PRODUCT, grid.name, made)
+    return name, netcdf.to_bytes(variables.grid_sizes(field.lat_deg, field.lon_deg), contents, attributes)
 
 
 def read_field(name: str, data: bytes) -> Field:

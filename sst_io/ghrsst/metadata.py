@@ -12,7 +12,7 @@ import numpy as np
 
 from config.settings import Producer
 from sst_algorithms import ALGORITHM_VERSION
-from sst_algorithms.arrays import Array
+from sst_io.netcdf import Variable
 from sst_io.times import iso, moment
 
 SIMULATED_WARNING = "Made from SIMULATED input: not an observation of the real ocean."
@@ -45,7 +45,8 @@ def file_name(time_ms: int, level: str, sst_type: str, product: str, segregator:
     )
 
 
-def _extent(lat_deg: Array, lon_deg: Array, resolution_deg: float) -> dict[str, Any]:
+def _extent(contents: Mapping[str, Variable], resolution_deg: float) -> dict[str, Any]:
+    lat_deg, lon_deg = (np.asarray(contents[name].values) for name in ("lat", "lon"))
     south, north, west, east = (float(x) for x in (lat_deg.min(), lat_deg.max(), lon_deg.min(), lon_deg.max()))
     corners = [(south, west), (north, west), (north, east), (south, east), (south, west)]
     return {
@@ -62,6 +63,7 @@ def _extent(lat_deg: Array, lon_deg: Array, resolution_deg: float) -> dict[str, 
         "geospatial_bounds_vertical_crs": "EPSG:5831",
         "geospatial_vertical_min": np.float32(0),
         "geospatial_vertical_max": np.float32(0),
+        "geospatial_vertical_resolution": np.float32(0),
         "geospatial_vertical_units": "m",
         "geospatial_vertical_positive": "down",
         "spatial_resolution": f"{resolution_deg:g} degree",
@@ -76,8 +78,7 @@ def global_attributes(
     title: str,
     summary: str,
     span_ms: tuple[int, int],
-    lat_deg: Array,
-    lon_deg: Array,
+    contents: Mapping[str, Variable],
     resolution_deg: float,
 ) -> dict[str, Any]:
     producer, software, now = made.producer, version("sstflow"), iso(datetime.now(UTC))
@@ -114,7 +115,7 @@ def global_attributes(
         "keywords": "Oceans > Ocean Temperature > Sea Surface Temperature",
         "keywords_vocabulary": "NASA Global Change Master Directory (GCMD) Science Keywords",
         "standard_name_vocabulary": "CF Standard Name Table v93",
-        **_extent(lat_deg, lon_deg, resolution_deg),
+        **_extent(contents, resolution_deg),
         "acknowledgment": "The AVHRR was flown by NOAA. This is not a NOAA product.",
         "project": "Group for High Resolution Sea Surface Temperature",
         **{
@@ -122,6 +123,11 @@ def global_attributes(
             for role in ("creator", "publisher")
             for key in ("name", "email", "url", "institution")
         },
+        "creator_type": "institution",
+        "publisher_type": "institution",
+        "contributor_name": "NOAA",
+        "contributor_role": "operator of the satellites",
+        "program": "GHRSST",
         "processing_level": level,
         "cdm_data_type": "swath" if level in ("L1C", "L2P") else "grid",
         "recipe": made.recipe,

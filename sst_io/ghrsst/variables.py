@@ -1,19 +1,24 @@
 """Variables that several product levels share."""
 
 from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
 from enum import IntEnum, IntFlag
 
 import numpy as np
 
-from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
+from sst_algorithms.arrays import MS_PER_DAY, ZERO_CELSIUS_K, Array
 from sst_algorithms.flags import LineFlag, PixelFlag, Quality
 from sst_io.netcdf import Variable, packed
+from sst_io.times import midnight_ms, noon_ms
 
 GHRSST_EPOCH_S = 347_155_200
 SWATH = ("time", "nj", "ni")
 GRID = ("time", "lat", "lon")
 # Tie points come in steps of 1/128 degree. Rounding to a quarter of that halves the file.
 POSITION_STEPS_PER_DEGREE = 512
+# The nearest CF standard names; ACDD wants one on every variable.
+TIME_DIFFERENCE, SST_DIFFERENCE = "time_sample_difference_due_to_collocation", "sea_water_temperature_difference"
 LATITUDE = {"long_name": "latitude", "standard_name": "latitude", "units": "degrees_north"}
 LONGITUDE = {"long_name": "longitude", "standard_name": "longitude", "units": "degrees_east"}
 
@@ -33,6 +38,27 @@ def time_axis(time_ms: int) -> Variable:
         "coverage_content_type": "coordinate",
     }
     return Variable(("time",), "f8", np.array([time_ms // 1000 - GHRSST_EPOCH_S]), attributes)
+
+
+def surface_depth() -> Variable:
+    meaning = {"long_name": "nominal depth", "standard_name": "depth", "units": "m", "positive": "down"}
+    return Variable((), "f4", np.zeros(()), {**meaning, "coverage_content_type": "coordinate"})
+
+
+def daily_grid(day: date, lat_deg: Array, lon_deg: Array) -> dict[str, Variable]:
+    """The coordinates of a product that stands at noon for a whole UTC day."""
+    noon = time_axis(noon_ms(day))
+    bounds_s = np.array([midnight_ms(day), midnight_ms(day) + MS_PER_DAY]) // 1000 - GHRSST_EPOCH_S
+    return {
+        "time": replace(noon, attributes={**noon.attributes, "bounds": "time_bounds"}),
+        "time_bounds": Variable(("time", "nv"), "f8", bounds_s),
+        "depth": surface_depth(),
+        **grid_axes(lat_deg, lon_deg),
+    }
+
+
+def grid_sizes(lat_deg: Array, lon_deg: Array) -> dict[str, int]:
+    return {"time": 1, "lat": len(lat_deg), "lon": len(lon_deg), "nv": 2}
 
 
 def swath_positions(lat_deg: Array, lon_deg: Array) -> dict[str, Variable]:
@@ -87,7 +113,9 @@ def no_ice_fraction(dimensions: tuple[str, ...]) -> Variable:
 
 
 def time_offset(dimensions: tuple[str, ...], seconds: Array, step_s: float) -> Variable:
-    attributes = described(dimensions, "time after the reference time", "referenceInformation", units="s")
+    attributes = described(
+        dimensions, "time after the reference time", "referenceInformation", standard_name=TIME_DIFFERENCE, units="s"
+    )
     return packed(dimensions, "i2", seconds, step_s, 0, **attributes)
 
 
@@ -116,6 +144,7 @@ def observation_variables(
             0.02,
             0,
             long_name="SSES bias",
+            standard_name=SST_DIFFERENCE,
             content="qualityInformation",
             comment="Assumed to be zero; not measured against buoys.",
         ),
@@ -130,7 +159,13 @@ def observation_variables(
             comment="Assumed for each quality level; not measured against buoys.",
         ),
         "dt_analysis": kelvin(
-            "i1", departure_k, 0.1, 0, long_name="SST minus the first guess", content="auxiliaryInformation"
+            "i1",
+            departure_k,
+            0.1,
+            0,
+            long_name="SST minus the first guess",
+            standard_name=SST_DIFFERENCE,
+            content="auxiliaryInformation",
         ),
         "wind_speed": packed(
             dimensions,
