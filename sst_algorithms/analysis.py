@@ -77,10 +77,10 @@ def analyse(
     gain = observed_reliability / (observed_reliability + reliability[updated])
     sst_k = previous.sst_k.copy()
     sst_k[updated] += gain * (observed_k - sst_k[updated])
-    reliability[updated] += observed_reliability
-    # Many observations that still disagree show that the field is worse than it believes. The larger error widens
-    # tomorrow's reference test, which is how a wrong field recovers.
+    # Many observations that still disagree show that the field is worse than it believes. That widens tomorrow's
+    # reference test and gives tomorrow's observations more weight, which is how a wrong field recovers.
     disagreement_k = limits.disagreement_share * (observed_k - sst_k[updated]) * cells / (cells + 1)
+    reliability[updated] = 1 / (gain / observed_reliability + disagreement_k**2)
     variance_k2[updated] = (1 - gain) ** 2 * variance_k2[updated] + gain**2 / observed_reliability + disagreement_k**2
 
     count = np.zeros(sea.shape, np.int32)

@@ -67,6 +67,10 @@ class Equation:
     def channels(self) -> set[int]:
         return {4}.union(*(TERMS[name][0] for name in self.terms))
 
+    @property
+    def has_zenith_term(self) -> bool:
+        return any(name.endswith("slant") for name in self.terms)
+
     def sst_k(self, predictors: Predictors) -> Array:
         """NaN where a channel that it needs is missing."""
         offset = self.constant + (ZERO_CELSIUS_K if self.result == "celsius" else 0)

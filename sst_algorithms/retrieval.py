@@ -39,6 +39,7 @@ class RetrievalLimits:
     agreement_k: float
     single_channel_agreement_k: float
     agreement_per_slant_k: float
+    plain_zenith_deg: tuple[float, ...]
     reference_k: float
     reference_per_error: float
     reference_margin_k: float
@@ -121,6 +122,9 @@ def retrieve(
     set_flag(flags, PixelFlag.REFERENCE, suspect)
 
     quality = pixels.best_quality.copy()
+    plain = np.isin(algorithm, [kind for kind, equation in equations.items() if not equation.has_zenith_term])
+    for zenith_deg in limits.plain_zenith_deg:
+        quality -= plain & (pixels.slant > 1 / np.cos(np.radians(zenith_deg)) - 1) & (quality > Quality.WORST_QUALITY)
     single = algorithm == Algorithm.SINGLE_CHANNEL
     cap_quality(quality, Quality.ACCEPTABLE_QUALITY, algorithm == Algorithm.DUAL_WINDOW)
     cap_quality(quality, Quality.LOW_QUALITY, single)

@@ -14,7 +14,7 @@ from sst_cli.production import run_days
 if TYPE_CHECKING:
     from config.satellites import Satellite
 
-DEFAULT_SATELLITE = "NOAA-14"
+DEFAULT_SATELLITE = "NOAA-9"  # the simulated air absorbs as it does in this instrument's channels
 DAYS_AFTER_LAUNCH = 100
 Days = Annotated[int, Option(min=1, help="Number of days.")]
 Orbits = Annotated[int, Option(min=1, max=14, help="Orbits a day, from midnight on.")]
@@ -124,6 +124,7 @@ def demo(
             ("observed", f"{score.observed_share:.0%} of the sea's area; the figures below are for that part"),
             ("field", f"bias {score.bias_k:+.2f} K, rms error {score.rms_k:.2f} K"),
             ("climatology", f"rms error {score.climatology_rms_k:.2f} K (where the field started)"),
+            ("equations", "NOAA's published ones: fitted to the real air, so biased in the simulated air"),
             ("picture", str(picture)),
         ]
         summaries.show(f"Against the SIMULATED truth, after {summaries.plural(days, 'day')}", rows)

@@ -33,6 +33,7 @@ retrieval:
   agreement_k: 2.0                   # log, 1991-10-03; among split, dual and triple window
   single_channel_agreement_k: 3.0    # ours; between dual window and single channel
   agreement_per_slant_k: 1.0         # ours
+  plain_zenith_deg: [45, 53]         # log, 1984-03-28; beyond each, an equation with no zenith term costs a level
   reference_k: 1.0                   # ours; with the next, near Pathfinder's 2 K for a well observed field
   reference_per_error: 2.0           # ours; times the first guess's error
   reference_margin_k: 5.0            # ours; a pixel shown clear is only demoted within this much more

@@ -1,7 +1,7 @@
 """Radiative transfer through three layers of air, two of cloud, and off a rough sea.
 
 It knows nothing of the SST equations. The constants of channels 4 and 5 are set so that its deficits are near those
-of Minnett (1990), table 4. It is no reference model.
+of Minnett (1990), table 4, for NOAA-9. They serve for every satellite: it is no reference model.
 """
 
 from dataclasses import dataclass

@@ -196,7 +196,7 @@ def observation_variables(
             quality,
             Quality,
             "quality level",
-            "0 land or no data; 1 cloud, ice or coast; 2 colder than the first guess allows; 3 single channel, "
-            "swath edge or near ice; 4 a lesser doubt; 5 none.",
+            "0 land or no data; 1 cloud, ice or coast; 2 colder than the first guess allows, or swath edge with no "
+            "zenith term; 3 single channel, swath edge or near ice; 4 a lesser doubt; 5 none.",
         ),
     }
