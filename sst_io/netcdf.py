@@ -13,6 +13,7 @@ import numpy as np
 
 from config.errors import InputError, StoreError
 from sst_algorithms.arrays import Array
+from sst_io.store import valid_text
 
 SIGNATURES = (b"\x89HDF\r\n\x1a\n", b"CDF\x01", b"CDF\x02", b"CDF\x05")
 CHUNK_ROWS = 512
@@ -70,12 +71,16 @@ def packed(
     return Variable(dimensions, dtype, values, {**attributes, **packing, "_FillValue": limits.min})
 
 
+def _storable(value: Any) -> Any:
+    return valid_text(value) if isinstance(value, str) else value
+
+
 def to_bytes(sizes: Mapping[str, int], variables: Mapping[str, Variable], attributes: Mapping[str, Any]) -> bytes:
     try:
         with tempfile.TemporaryDirectory(prefix="sstflow-") as folder:
             path = Path(folder, "product.nc")
             with _lock, netCDF4.Dataset(path, "w", format="NETCDF4_CLASSIC") as dataset:
-                dataset.setncatts(dict(attributes))
+                dataset.setncatts({key: _storable(value) for key, value in attributes.items()})
                 for name, size in sizes.items():
                     # CF wants time before nj and ni only if it is the record dimension.
                     dataset.createDimension(name, None if name == "time" else size)

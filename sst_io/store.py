@@ -33,6 +33,11 @@ def sha256(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def valid_text(name: str) -> str:
+    """A file name may hold bytes that are not UTF-8. Spell those out, so that it can be stored as text."""
+    return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
 @contextmanager
 def _partial_file(path: Path, data: bytes, *, durable: bool) -> Iterator[Path]:
     partial = path.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")

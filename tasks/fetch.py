@@ -14,7 +14,7 @@ from sst_io.level1.lines import LONGEST_FILE_MS
 from sst_io.level1.pod import PodFile
 from sst_io.level1.recognise import HEAD_BYTES, LARGEST_BYTES, declared_span, read_level1
 from sst_io.manifest import Input, Record, Rejection
-from sst_io.store import Store, list_source, open_store, sha256
+from sst_io.store import Store, list_source, open_store, sha256, valid_text
 from sst_io.times import midnight_ms
 
 
@@ -47,6 +47,8 @@ def _offer(store: Store, key: str, day: date, satellites: tuple[str, ...]) -> _O
     today = (file.time_ms >= start_ms) & (file.time_ms < end_ms)
     if not today.any() or (satellites and file.satellite.name not in satellites):
         return None
+    if valid_text(key) != key:
+        raise InputError(file.name, "its name is not valid UTF-8 and cannot be recorded; rename it")
     entry = Input(
         key=key,
         sha256=checksum,
@@ -96,7 +98,7 @@ def survey(day: date, settings: Settings) -> Survey:
             if offer := _offer(store, key, day, settings.satellites):
                 offers.append(offer)
         except InputError as error:
-            rejected.append(Rejection(key=key, reason=error.reason))
+            rejected.append(Rejection(key=valid_text(key), reason=error.reason))
     passed_over = len(keys) - len(offers) - len(rejected)
     inputs, redundant = _share_lines(offers)
     return Survey(store_url=store_url, inputs=inputs, rejected=rejected + redundant, files_passed_over=passed_over)
