@@ -1,0 +1,46 @@
+from datetime import date
+
+import numpy as np
+import pytest
+
+from config.coefficients import load_coefficients, published_sets
+from config.errors import SettingsError
+from config.satellites import identify_spacecraft, satellites
+from sst_algorithms.equations import Predictors
+
+
+@pytest.mark.parametrize("name", published_sets())
+def test_every_published_equation_is_sane_on_a_clear_scene(name):
+    # Minnett's table 4, July, nadir: the sea is at 283.67 K. Channel 3 is taken as channel 4 plus 0.3 K.
+    scene = Predictors(*np.array([[282.09], [0.3], [0.61], [0], [283.67]]))
+    for equation in published_sets()[name].equations.values():
+        assert equation.sst_k(scene).item() == pytest.approx(283.67, abs=1.5)
+
+
+def test_no_four_channel_satellite_has_an_equation_with_channel_5():
+    for satellite in satellites().values():
+        for equation in load_coefficients(satellite.coefficients).equations.values():
+            assert equation.channels <= set(satellite.thermal_channels)
+
+
+@pytest.mark.parametrize(
+    ("equation", "message"),
+    [
+        ("split_window_day: {terms: {t4: 1, 'exit()': 2}, constant: 0, result: kelvin, source: x}", "unknown term"),
+        ("single_channel: {terms: {t4: 1, split: 2}, constant: 0, result: kelvin, source: x}", "must use channels"),
+        ("single_channel: {terms: {t4: 1}, constant: 0, source: x}", "result"),
+        ("", "no equation"),
+    ],
+)
+def test_a_wrong_set_is_refused(tmp_path, equation, message):
+    (tmp_path / "set.yaml").write_text(equation)
+    with pytest.raises(SettingsError, match=f"set.yaml.*{message}"):
+        load_coefficients(str(tmp_path / "set.yaml"))
+
+
+@pytest.mark.parametrize(
+    ("spacecraft_id", "year", "name"),
+    [(1, 1980, "TIROS-N"), (1, 1990, "NOAA-11"), (2, 1986, "NOAA-6"), (2, 1994, "NOAA-13")],
+)
+def test_a_spacecraft_id_that_was_used_twice_is_told_by_date(spacecraft_id, year, name):
+    assert identify_spacecraft(spacecraft_id, date(year, 1, 1)).name == name
