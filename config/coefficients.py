@@ -8,7 +8,6 @@ from pydantic import model_validator
 
 from config.documents import DATA_DIR, Model, read_yaml, validate
 from config.errors import SettingsError
-from config.satellites import Satellite
 from sst_algorithms.equations import Equation
 from sst_algorithms.flags import Algorithm
 
@@ -22,7 +21,7 @@ CHANNELS = {
 
 
 class CoefficientSet(Model):
-    name: str
+    name: str = "unnamed"
     split_window_day: Equation | None = None
     split_window_night: Equation | None = None
     triple_window: Equation | None = None
@@ -56,7 +55,3 @@ def load_coefficients(name_or_file: str) -> CoefficientSet:
     if not path.is_file():
         raise SettingsError(f"coefficients: {name_or_file} is neither a file nor one of {', '.join(published_sets())}")
     return validate(CoefficientSet, {"name": path.stem, **read_yaml(path)}, str(path))
-
-
-def coefficients_for(satellite: Satellite, chosen: str | None) -> CoefficientSet:
-    return load_coefficients(chosen or satellite.coefficients)

@@ -1,7 +1,7 @@
 """YAML files checked against typed models, with errors that name the file and the key."""
 
 import difflib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,16 +20,30 @@ class Model(BaseModel):
 M = TypeVar("M", bound=Model)
 
 
-def read_yaml(path: Path) -> dict[str, Any]:
+def load_yaml(path: Path) -> Any:
     try:
-        document = yaml.safe_load(path.read_bytes())
+        # The C parser is ten times as fast, but wildly nested text crashes it: so for our own files only.
+        fast = path.is_relative_to(DATA_DIR) and yaml.__with_libyaml__
+        return yaml.load(path.read_bytes(), yaml.CSafeLoader if fast else yaml.SafeLoader)
     except OSError as error:
         raise SettingsError(f"{path}: {error.strerror}") from error
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         raise SettingsError(f"{path}: not valid YAML: {' '.join(str(error).split())}") from error
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    document = load_yaml(path)
     if not isinstance(document, dict | None):
         raise SettingsError(f"{path}: expected lines of the form 'key: value'")
     return document or {}
+
+
+def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(base)
+    for key, value in changes.items():
+        both_sections = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
+        result[key] = merged(result[key], value) if both_sections else value
+    return result
 
 
 def _known_keys(model: type[Model]) -> Iterator[str]:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -13,6 +14,7 @@ import numpy as np
 from pydantic import Field
 
 from config.documents import DATA_DIR, Model, read_yaml, validate
+from config.sounders import sounders
 from sst_algorithms.arrays import Array
 from sst_algorithms.calibration import POD_PLANCK, Band, Quadratic, SolarChannel, ThermalChannel
 
@@ -30,6 +32,7 @@ class Satellite(Model):
     pygac_name: str | None
     calibration: Calibration
     coefficients: str
+    sounder_event: str | None = None
 
     @property
     def thermal_channels(self) -> tuple[int, ...]:
@@ -50,16 +53,25 @@ def satellites() -> dict[str, Satellite]:
     return {name: validate(Satellite, {"name": name, **facts}, str(path)) for name, facts in read_yaml(path).items()}
 
 
-def find_satellite(name: str) -> Satellite:
-    """By name, in any case and with or without punctuation or leading zeros."""
+def platform_names() -> list[str]:
+    """Every satellite that we know of. That is more than those whose AVHRR we read."""
+    return list(dict.fromkeys([*satellites(), *sounders()]))
+
+
+def platform_name(name: str, among: Collection[str] = ()) -> str:
+    """The proper form of a name in any case, with or without punctuation or leading zeros."""
 
     def plain(text: str) -> str:
         return re.sub(r"(?<=[a-z])0+", "", re.sub(r"[^a-z0-9]", "", text.lower()))
 
-    for satellite in satellites().values():
-        if plain(satellite.name) == plain(name):
-            return satellite
-    raise ValueError(f"unknown satellite {name!r}; known are {', '.join(satellites())}")
+    for known in among or platform_names():
+        if plain(known) == plain(name):
+            return known
+    raise ValueError(f"unknown satellite {name!r}; known are {', '.join(among or platform_names())}")
+
+
+def find_satellite(name: str) -> Satellite:
+    return satellites()[platform_name(name, satellites())]
 
 
 def identify_spacecraft(spacecraft_id: int, day: date) -> Satellite | None:
@@ -84,7 +96,9 @@ def _pygac_constants() -> bytes:
 
 def constants_checksum() -> str:
     """Changes when any fact about a satellite does."""
-    facts = json.dumps([satellite.model_dump(mode="json") for satellite in satellites().values()])
+    facts = json.dumps(
+        [satellite.model_dump(mode="json") for satellite in (*satellites().values(), *sounders().values())]
+    )
     return hashlib.sha256(_pygac_constants() + facts.encode()).hexdigest()
 
 

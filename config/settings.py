@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from config.documents import DATA_DIR, Model, read_yaml, validate
+from config.documents import DATA_DIR, Model, merged, read_yaml, validate
 from config.errors import SettingsError
 from config.satellites import Calibration, find_satellite
 from sst_algorithms.field import AnalysisLimits, GridSpec
@@ -33,7 +33,7 @@ class Producer(Model):
 
 
 class Settings(Model):
-    recipe: Literal["modern"] = "modern"
+    recipe: Literal["modern", "historical"] = "modern"
     source: str | None = None
     archive: str | None = None
     workers: int | None = Field(None, ge=1)
@@ -47,13 +47,6 @@ class Settings(Model):
     l3_spacing_deg: float = Field(ge=0.05, le=1)
     grid: GridSpec
     analysis: AnalysisLimits
-
-    @field_validator("recipe", mode="before")
-    @classmethod
-    def _available(cls, recipe: object) -> object:
-        if recipe != "modern":
-            raise ValueError(f"{recipe!r} is not available; this version has the modern recipe only")
-        return recipe
 
     @field_validator("source", "archive", mode="before")
     @classmethod
@@ -92,12 +85,11 @@ class Settings(Model):
         return self.model_dump(mode="json", exclude={"source", "archive", "workers", "climatology", "coefficients"})
 
 
-def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    result = dict(base)
-    for key, value in changes.items():
-        both_sections = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
-        result[key] = _merged(result[key], value) if both_sections else value
-    return result
+def _over_recipe(changes: Mapping[str, Any], origin: str) -> Settings:
+    document = read_yaml(DATA_DIR / "modern.yaml")
+    if changes.get("recipe") == "historical":
+        document = merged(document, read_yaml(DATA_DIR / "historical.yaml"))
+    return validate(Settings, merged(document, changes), origin)
 
 
 def _from_environment() -> dict[str, Any]:
@@ -115,26 +107,26 @@ def _from_environment() -> dict[str, Any]:
         value: Any = text
         for key in reversed(keys):
             value = {key: value}
-        found = _merged(found, value)
+        found = merged(found, value)
     return found
 
 
 def default_settings(**changes: Any) -> Settings:
     """The recipe with some changes, whatever the environment says."""
-    return validate(Settings, _merged(read_yaml(DATA_DIR / "modern.yaml"), changes), "settings")
+    return _over_recipe(changes, "settings")
 
 
 def load_settings(config_file: str | Path | None = None, **flags: Any) -> Settings:
     """Resolve the settings. `flags` are top-level keys or whole sections; those that are None are not given."""
-    document, origins = read_yaml(DATA_DIR / "modern.yaml"), []
+    document, origins = {}, []
     if config_file := config_file or os.environ.get("SSTFLOW_CONFIG"):
-        document = _merged(document, read_yaml(Path(config_file)))
+        document = read_yaml(Path(config_file))
         origins.append(str(config_file))
     if variables := _from_environment():
         origins.append(f"{ENV_PREFIX}* variables")
     given = {key: value for key, value in flags.items() if value is not None}
     origin = f"settings ({', '.join(origins)})" if origins else "settings"
-    return validate(Settings, _merged(_merged(document, variables), given), origin)
+    return _over_recipe(merged(merged(document, variables), given), origin)
 
 
 def required(settings: Settings, key: Literal["source", "archive"]) -> str:

@@ -45,7 +45,8 @@ def observations_of(tables: Sequence[Cells], retrieval: RetrievalLimits, limits:
         lat_deg=column("lat_deg"),
         lon_deg=column("lon_deg"),
         sst_k=column("sst_k"),
-        reliability_per_k2=retrieval.uncertainty_of(column("quality").astype(int)) ** -2,
+        reliability_per_k2=retrieval.uncertainty_of(column("quality").astype(int)) ** -2
+        * np.where(column("night"), limits.night_reliability, 1),
         fullness=np.minimum(count / limits.full_cell_pixels, 1),
         count=count,
     )

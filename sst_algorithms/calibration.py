@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from sst_algorithms.arrays import Array
+from sst_algorithms.arrays import Array, check_table
 
 Quadratic = tuple[float, float, float]
 
@@ -124,6 +124,28 @@ def blackbody_temperature_k(line: Array, readings: Array, polynomials: Array, or
             kelvin = np.where(own, np.polynomial.polynomial.polyval(counts, polynomials[number - 1]), np.nan)
             thermometers.append(smooth_along_track(line, kelvin, window=SMOOTHING_LINES // 5 | 1))
     return np.mean(thermometers, axis=0) if thermometers else np.full(len(line), np.nan)
+
+
+@dataclass(frozen=True)
+class CorrectionTable:
+    """Kelvin to add for non-linearity. A row is a scene temperature, then a value for each blackbody temperature."""
+
+    blackbody_k: tuple[float, ...]
+    rows: tuple[tuple[float, ...], ...]
+
+    def __post_init__(self) -> None:
+        if not self.blackbody_k or any(len(row) != len(self.blackbody_k) + 1 for row in self.rows):
+            raise ValueError("each row needs a scene temperature and one value for each of blackbody_k")
+        check_table("rows", tuple((row[0], 0) for row in self.rows))
+        check_table("blackbody_k", tuple((kelvin, 0) for kelvin in self.blackbody_k))
+
+    def correction_k(self, scene_k: Array, blackbody_k: Array) -> Array:
+        """Bilinear, holding the table's edges. `blackbody_k` has one value a line."""
+        scenes_k, *columns = np.transpose(self.rows)
+        total_k = np.zeros_like(scene_k)
+        for column, alone in zip(columns, np.eye(len(columns)), strict=True):
+            total_k += np.interp(blackbody_k, self.blackbody_k, alone)[:, None] * np.interp(scene_k, scenes_k, column)
+        return total_k
 
 
 @dataclass(frozen=True)

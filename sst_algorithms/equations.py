@@ -1,4 +1,4 @@
-"""SST equations as data: a sum of named terms, each with a coefficient."""
+"""SST equations as data: a sum of named terms with coefficients, and for CPSST a variable gamma times a difference."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
 
 # The range to which the first guess is held where it scales a channel difference (POD guide appendix E, 1995-03-20).
 GUESS_LIMITS_C = (-2.0, 28.0)
+LEAST_DENOMINATOR = 0.01  # ours
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ TERMS: dict[str, tuple[set[int], Callable[[Predictors], Array]]] = {
     "t4_slant": (set(), lambda p: p.t4_k * p.slant),
     "guess_k": (set(), lambda p: p.first_guess_k),
     "split": ({5}, lambda p: p.t4_minus_t5_k),
+    "split_squared": ({5}, lambda p: p.t4_minus_t5_k**2),
     "split_slant": ({5}, lambda p: p.t4_minus_t5_k * p.slant),
     "split_guess": ({5}, lambda p: p.t4_minus_t5_k * _guess_c(p)),
     "dual": ({3}, lambda p: p.t3_minus_t4_k),
@@ -50,12 +52,9 @@ TERMS: dict[str, tuple[set[int], Callable[[Predictors], Array]]] = {
 
 
 @dataclass(frozen=True)
-class Equation:
+class Linear:
     terms: dict[str, float]
     constant: float
-    result: Literal["celsius", "kelvin"]
-    source: str
-    fitted_for: str | None = None
 
     def __post_init__(self) -> None:
         if unknown := sorted(set(self.terms) - set(TERMS)):
@@ -67,14 +66,78 @@ class Equation:
     def channels(self) -> set[int]:
         return {4}.union(*(TERMS[name][0] for name in self.terms))
 
+    def value(self, predictors: Predictors) -> Array:
+        """NaN where a channel that it needs is missing."""
+        total = np.full(predictors.t4_k.shape, self.constant, np.float32)
+        for name, coefficient in self.terms.items():
+            total += coefficient * TERMS[name][1](predictors)
+        return total
+
+
+@dataclass(frozen=True)
+class Gamma:
+    """Walton 1988, equation 8. The denominator passes through zero in cold scenes.
+
+    With a floor, gamma is at least that, and is that wherever the denominator is not positive. Without one, as in
+    NOAA's operation where both parts can be negative, it is NaN near the zero.
+    """
+
+    numerator: Linear
+    denominator: Linear
+    floor: float | None = None
+
+    def value(self, predictors: Predictors) -> Array:
+        below = self.denominator.value(predictors)
+        ratio = self.numerator.value(predictors) / np.where(np.abs(below) < LEAST_DENOMINATOR, np.nan, below)
+        if self.floor is None:
+            return ratio
+        return np.where(below < LEAST_DENOMINATOR, np.float32(self.floor), np.maximum(ratio, self.floor))
+
+
+@dataclass(frozen=True)
+class CrossProduct:
+    """weight x gamma x (difference + offset). With `dual_gamma`, gamma is the triple window's of equation 9."""
+
+    difference: Literal["split", "dual", "triple"]
+    offset_k: float
+    gamma: Gamma
+    dual_gamma: Gamma | None = None
+    weight: float = 1.0
+
+    @property
+    def channels(self) -> set[int]:
+        parts = [part for g in (self.gamma, self.dual_gamma) if g for part in (g.numerator, g.denominator)]
+        return TERMS[self.difference][0].union(*(part.channels for part in parts))
+
+    def value(self, predictors: Predictors) -> Array:
+        gamma = self.gamma.value(predictors)
+        if self.dual_gamma:
+            gamma = triple_gamma(gamma, self.dual_gamma.value(predictors))
+        return self.weight * gamma * (TERMS[self.difference][1](predictors) + self.offset_k)
+
+
+def triple_gamma(split: Array, dual: Array) -> Array:
+    """Walton 1988, equation 9, with its floor of 0."""
+    return np.maximum(dual * (1 - split) / (1 - split - dual), 0)
+
+
+@dataclass(frozen=True)
+class Equation(Linear):
+    result: Literal["celsius", "kelvin"]
+    source: str | None = None
+    fitted_for: str | None = None
+    cross_products: tuple[CrossProduct, ...] = ()
+
+    @property
+    def channels(self) -> set[int]:
+        return super().channels.union(*(product.channels for product in self.cross_products))
+
     @property
     def has_zenith_term(self) -> bool:
         return any(name.endswith("slant") for name in self.terms)
 
     def sst_k(self, predictors: Predictors) -> Array:
-        """NaN where a channel that it needs is missing."""
-        offset = self.constant + (ZERO_CELSIUS_K if self.result == "celsius" else 0)
-        total = np.full(predictors.t4_k.shape, offset, np.float32)
-        for name, coefficient in self.terms.items():
-            total += coefficient * TERMS[name][1](predictors)
-        return total
+        total = self.value(predictors)
+        for product in self.cross_products:
+            total += product.value(predictors)
+        return total + (ZERO_CELSIUS_K if self.result == "celsius" else 0)

@@ -60,11 +60,12 @@ class AnalysisLimits:
     inland_climatology_error_k: float
     largest_error_k: float
     trusted_age_days: int
+    night_reliability: float
 
     def __post_init__(self) -> None:
         check_table("radius_spacings", self.radius_spacings)
         check_positive(self, "full_cell_pixels", "drift_k2_per_day", "climatology_error_k", "largest_error_k")
-        check_positive(self, "inland_climatology_error_k")
+        check_positive(self, "inland_climatology_error_k", "night_reliability")
         if not all(0 < radius <= 10 for _, radius in self.radius_spacings):
             raise ValueError("the radii in radius_spacings must be above 0 and at most 10")
         if not 0 < self.shared_error_fraction <= 1:

@@ -47,6 +47,60 @@ class LineFlag(IntFlag):
     SUNLIT_BLACKBODY = 1 << 3
 
 
+SPOILT_CHANNEL_3 = LineFlag.NOISY_CHANNEL_3 | LineFlag.SUNLIT_BLACKBODY
+
+
+class TargetTest(IntFlag):
+    """`target_flags`: the tests of NOAA's operation."""
+
+    NEAR_LAND = 1 << 0
+    ZENITH = 1 << 1
+    SPACE_NOISE = 1 << 2
+    GROSS_TEMPERATURE = 1 << 3
+    CLEAR_SAMPLES = 1 << 4
+    NO_SOUNDER = 1 << 5
+    WINDOW_DIFFERENCE = 1 << 6
+    LAPSE_RATE = 1 << 7
+    DISCRIMINANT = 1 << 8
+    CORRECTION_LIMIT = 1 << 9
+    NEIGHBOURS = 1 << 10
+    TWILIGHT = 1 << 11
+    NO_EQUATION = 1 << 12
+    REFLECTANCE = 1 << 13
+    VISIBLE_UNIFORMITY = 1 << 14
+    THERMAL_UNIFORMITY = 1 << 15
+    CHANNEL_3_UNIFORMITY = 1 << 16
+    CIRRUS = 1 << 17
+    LOW_STRATUS = 1 << 18
+    INTERCOMPARISON = 1 << 19
+    CLIMATOLOGY = 1 << 20
+    OUTLIER = 1 << 21
+
+
+# Each cloud test shows in `l2p_flags` under the nearest of its bits.
+PIXEL_FLAG_OF = {
+    TargetTest.NEAR_LAND: PixelFlag.NEAR_LAND,
+    TargetTest.GROSS_TEMPERATURE: PixelFlag.GROSS_TEMPERATURE,
+    TargetTest.CLEAR_SAMPLES | TargetTest.WINDOW_DIFFERENCE | TargetTest.VISIBLE_UNIFORMITY: PixelFlag.UNIFORMITY,
+    TargetTest.THERMAL_UNIFORMITY | TargetTest.CHANNEL_3_UNIFORMITY: PixelFlag.UNIFORMITY,
+    TargetTest.REFLECTANCE | TargetTest.TWILIGHT: PixelFlag.REFLECTANCE,
+    TargetTest.CIRRUS: PixelFlag.CIRRUS,
+    TargetTest.LOW_STRATUS | TargetTest.LAPSE_RATE | TargetTest.DISCRIMINANT: PixelFlag.LOW_STRATUS,
+    TargetTest.INTERCOMPARISON: PixelFlag.AGREEMENT,
+    TargetTest.NEIGHBOURS | TargetTest.CLIMATOLOGY | TargetTest.OUTLIER: PixelFlag.REFERENCE,
+}
+
+
+class ObservationType(IntEnum):
+    """NOAA's own codes."""
+
+    NONE = 0
+    AVHRR_AND_HIRS = 129
+    AVHRR_ONLY = 130
+    MULTICHANNEL_DAY = 151
+    MULTICHANNEL_NIGHT = 152
+
+
 class Quality(IntEnum):
     NO_DATA = 0
     BAD_DATA = 1
@@ -63,6 +117,7 @@ class Algorithm(IntEnum):
     TRIPLE_WINDOW = 3
     DUAL_WINDOW = 4
     SINGLE_CHANNEL = 5
+    SOUNDER_CORRECTED = 6
 
 
 class Origin(IntEnum):

@@ -59,6 +59,11 @@ def plausible_scan(tie_lat_deg: Array, tie_lon_deg: Array) -> Array:
     return ((ratio > 1 / 1.5) & (ratio < 1.5)).all(axis=1) & (np.abs(tie_lat_deg) <= 90).all(axis=1)
 
 
+def slant_of(zenith_deg: Array | float) -> Array:
+    """The secant of a zenith angle, minus 1."""
+    return 1 / np.cos(np.radians(zenith_deg)) - 1
+
+
 def sun_vectors(time_ms: Array) -> Array:
     """Earth-fixed direction of the sun, to about 0.01 degree, from its mean longitude and anomaly."""
     days = (time_ms - J2000_MS) / MS_PER_DAY

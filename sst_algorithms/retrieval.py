@@ -14,11 +14,13 @@ from sst_algorithms.flags import (
     Algorithm,
     PixelFlag,
     Quality,
+    TargetTest,
     cap_quality,
     has_flag,
     set_flag,
 )
-from sst_algorithms.swath import Candidates, Retrieval, Screened
+from sst_algorithms.geometry import slant_of
+from sst_algorithms.swath import Candidates, Retrieval
 
 # A pixel gets the first equation that its channels and light allow.
 PREFERENCE = (
@@ -28,6 +30,8 @@ PREFERENCE = (
     Algorithm.DUAL_WINDOW,
     Algorithm.SINGLE_CHANNEL,
 )
+# NOAA's limit on the correction is left out: Walton 1987 (appendix B.A.7) found it too low.
+SOUNDER_CLOUD = TargetTest.WINDOW_DIFFERENCE | TargetTest.LAPSE_RATE | TargetTest.DISCRIMINANT
 
 
 @dataclass(frozen=True)
@@ -102,8 +106,13 @@ def _against_reference(
 
 
 def retrieve(
-    pixels: Candidates, guess: Guess, equations: Mapping[Algorithm, Equation], limits: RetrievalLimits
+    pixels: Candidates,
+    guess: Guess,
+    equations: Mapping[Algorithm, Equation],
+    limits: RetrievalLimits,
+    sounded: tuple[Array, Array] | None = None,
 ) -> Retrieval:
+    """`sounded` is the SST and the failed tests of the AVHRR/HIRS method; it takes the single channel's place."""
     estimates = _estimates_k(pixels, guess.sst_k, equations)
     sst_k = np.full(guess.sst_k.shape, np.nan, np.float32)
     algorithm = np.zeros(sst_k.shape, np.int8)
@@ -112,21 +121,34 @@ def retrieve(
         np.copyto(sst_k, estimates[kind], where=usable)
         algorithm[usable] = kind
 
-    flags = pixels.flags.copy()
+    flags, low_cloud_excluded = pixels.flags.copy(), pixels.low_cloud_excluded
+    if sounded is not None:
+        sounded_k, failures = sounded
+        wanting = np.isin(algorithm, (Algorithm.NONE, Algorithm.SINGLE_CHANNEL)) & np.isfinite(sounded_k)
+        cloudy = has_flag(failures, SOUNDER_CLOUD)
+        sst_k[wanting & ~cloudy], algorithm[wanting & ~cloudy] = (
+            sounded_k[wanting & ~cloudy],
+            Algorithm.SOUNDER_CORRECTED,
+        )
+        # A spot is far larger than a pixel, so its cloud does not condemn one that is seen to be dark.
+        set_flag(flags, PixelFlag.LOW_STRATUS, wanting & cloudy & ~low_cloud_excluded)
+        low_cloud_excluded = low_cloud_excluded | (wanting & ~cloudy)
     flags[sst_k >= limits.open_water_k] &= ~np.int16(PixelFlag.ICE)
     set_flag(flags, PixelFlag.GROSS_TEMPERATURE, cloud_tests.gross_temperature(sst_k, limits_k=limits.sst_limits_k))
     set_flag(flags, PixelFlag.AGREEMENT, _disagree(estimates, algorithm, pixels.slant, limits))
     departure_k = sst_k - guess.sst_k
-    suspect, too_far = _against_reference(departure_k, pixels.low_cloud_excluded, guess, limits)
+    suspect, too_far = _against_reference(departure_k, low_cloud_excluded, guess, limits)
     rejected = has_flag(flags, REJECTING_FLAGS) | too_far | np.isnan(sst_k)
     set_flag(flags, PixelFlag.REFERENCE, suspect)
 
     quality = pixels.best_quality.copy()
     plain = np.isin(algorithm, [kind for kind, equation in equations.items() if not equation.has_zenith_term])
     for zenith_deg in limits.plain_zenith_deg:
-        quality -= plain & (pixels.slant > 1 / np.cos(np.radians(zenith_deg)) - 1) & (quality > Quality.WORST_QUALITY)
+        quality -= plain & (pixels.slant > slant_of(zenith_deg)) & (quality > Quality.WORST_QUALITY)
     single = algorithm == Algorithm.SINGLE_CHANNEL
-    cap_quality(quality, Quality.ACCEPTABLE_QUALITY, algorithm == Algorithm.DUAL_WINDOW)
+    cap_quality(
+        quality, Quality.ACCEPTABLE_QUALITY, np.isin(algorithm, (Algorithm.DUAL_WINDOW, Algorithm.SOUNDER_CORRECTED))
+    )
     cap_quality(quality, Quality.LOW_QUALITY, single)
     cap_quality(quality, Quality.WORST_QUALITY, suspect)
     cap_quality(quality, Quality.BAD_DATA, rejected)
@@ -139,13 +161,3 @@ def on_swath(base: Array, retrieval: Retrieval, values: Array) -> Array:
     image = base.copy()
     image.ravel()[retrieval.index] = values
     return image
-
-
-def count_outcomes(screened: Screened, retrieval: Retrieval) -> tuple[dict[int, int], dict[str, int]]:
-    """Pixels at each quality level, and rejected pixels by flag. A pixel counts under every test that it failed."""
-    quality = on_swath(screened.quality, retrieval, retrieval.quality)
-    rejected = on_swath(screened.flags, retrieval, retrieval.flags)[quality <= Quality.BAD_DATA]
-    return (
-        {int(level): int(np.count_nonzero(quality == level)) for level in Quality},
-        {str(flag.name).lower(): int(np.count_nonzero(has_flag(rejected, flag))) for flag in REJECTING_FLAGS},
-    )

@@ -17,15 +17,16 @@ from sst_algorithms.arrays import (
 )
 from sst_algorithms.flags import (
     CLOUD_FLAGS,
-    LineFlag,
+    SPOILT_CHANNEL_3,
     PixelFlag,
     Quality,
     cap_quality,
     has_flag,
     set_flag,
 )
+from sst_algorithms.geometry import slant_of
 from sst_algorithms.surface import INLAND_SEA, LAND, SEA, LandMask, cell_values
-from sst_algorithms.swath import Candidates, Screened, Swath, joined, take
+from sst_algorithms.swath import Candidates, Screened, Swath, joined, screened_lines, take
 
 # A pixel's quality depends on its neighbours' isolation, that on tests two lines further, and those on one more.
 HALO_LINES = 4
@@ -82,11 +83,11 @@ class _Scene:
 
 def _scene(swath: Swath, limits: ScreeningLimits) -> _Scene:
     night = swath.solar_zenith_deg >= limits.night_solar_zenith_deg
-    spoilt = has_flag(swath.line_flags, LineFlag.NOISY_CHANNEL_3 | LineFlag.SUNLIT_BLACKBODY)
+    spoilt = has_flag(swath.line_flags, SPOILT_CHANNEL_3)
     no_channel_3 = (swath.solar_zenith_deg < limits.day_solar_zenith_deg) | spoilt[:, None]
     nan = np.float32(np.nan)
     return _Scene(
-        slant=1 / np.cos(np.radians(swath.satellite_zenith_deg)) - 1,
+        slant=slant_of(swath.satellite_zenith_deg),
         night=night,
         t4_range_k=box_range(swath.t4_k),
         t4_minus_t5_k=box_mean(swath.t4_k - swath.t5_k),
@@ -226,15 +227,4 @@ def screen(
         table = take(table, np.isin(table.index // width + first, own))
         table.index[:] = place[table.index // width + first] * width + table.index % width
         tables.append(table)
-    rows = slice(None) if wanted.all() else wanted
-    screened = Screened(
-        time_ms=swath.time_ms[rows],
-        line_flags=swath.line_flags[rows],
-        lat_deg=swath.lat_deg[rows],
-        lon_deg=swath.lon_deg[rows],
-        satellite_zenith_deg=np.rint(swath.satellite_zenith_deg[rows]).astype(np.uint8),
-        solar_zenith_deg=np.rint(swath.solar_zenith_deg[rows]).astype(np.uint8),
-        flags=np.concatenate(flags),
-        quality=np.concatenate(quality),
-    )
-    return screened, joined(tables)
+    return screened_lines(swath, wanted, np.concatenate(flags), np.concatenate(quality)), joined(tables)

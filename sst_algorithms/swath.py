@@ -76,6 +76,21 @@ class Retrieval:
     algorithm: Array
 
 
+def screened_lines(swath: Swath, wanted: Array, flags: Array, quality: Array) -> Screened:
+    """`flags` and `quality` are of the wanted lines alone."""
+    rows = slice(None) if wanted.all() else wanted
+    return Screened(
+        time_ms=swath.time_ms[rows],
+        line_flags=swath.line_flags[rows],
+        lat_deg=swath.lat_deg[rows],
+        lon_deg=swath.lon_deg[rows],
+        satellite_zenith_deg=np.rint(swath.satellite_zenith_deg[rows]).astype(np.uint8),
+        solar_zenith_deg=np.rint(swath.solar_zenith_deg[rows]).astype(np.uint8),
+        flags=flags,
+        quality=quality,
+    )
+
+
 def arrays_of(record: Any) -> dict[str, Array]:
     return {field.name: getattr(record, field.name) for field in fields(record)}
 

@@ -106,3 +106,48 @@ noaa-14:
     <<: *noaa-14
     constant: -273.914
     terms: {t4: 1.008751, dual: 1.409936, slant: 1.975581}
+# Walton 1988's own sets, fitted to simulated NOAA-7 temperatures at nadir. The floors of gamma are in its section 4.
+walton-1988-mcsst:
+  split_window_day:
+    <<: &equation-7 {fitted_for: NOAA-7, source: Walton 1988 equation 7, result: kelvin}
+    constant: 0.10
+    terms: {t5: 1, split: 3.15}
+  dual_window: {<<: *equation-7, constant: 1.07, terms: {t4: 1, dual: 1.616}}
+  triple_window: {<<: *equation-7, constant: 0.61, terms: {t4: 1, triple: 0.943}}
+walton-1988-cpsst:
+  split_window_day: &cpsst-split
+    <<: &equation-8 {fitted_for: NOAA-7, source: Walton 1988 equation 8, result: kelvin, constant: 0}
+    terms: {t5: 1}
+    cross_products:
+      - &split-product
+        difference: split
+        offset_k: 0.2
+        gamma: &split-gamma
+          numerator: {terms: {t5: 0.1761}, constant: -47.56}
+          denominator: {terms: {t5: 0.1761, t4: -0.117}, constant: -15.72}
+          floor: 1.0
+  dual_window: &cpsst-dual
+    <<: *equation-8
+    terms: {t4: 1}
+    cross_products:
+      - &dual-product
+        difference: dual
+        offset_k: 1.0
+        gamma: &dual-gamma
+          numerator: {terms: {t4: 0.117}, constant: -31.64}
+          denominator: {terms: {t4: 0.117, t3: -0.0559}, constant: -15.92}
+          floor: 0.5
+  triple_window:
+    <<: *equation-8
+    source: Walton 1988 equations 9 and 10
+    constant: 0.4
+    terms: {t4: 1}
+    cross_products: [{difference: triple, offset_k: 0.6, gamma: *split-gamma, dual_gamma: *dual-gamma}]
+walton-1988-cpsst-blend:
+  split_window_day: *cpsst-split
+  dual_window: *cpsst-dual
+  triple_window:
+    <<: *equation-8
+    source: Walton 1988 equation 11
+    terms: {t5: 0.34, t4: 0.66}
+    cross_products: [{<<: *split-product, weight: 0.34}, {<<: *dual-product, weight: 0.66}]

@@ -57,4 +57,5 @@ analysis:                            # all ours: POD guide 5.2 names such parame
   climatology_error_k: 1.0
   inland_climatology_error_k: 5.0    # ocean climatologies only interpolate across inland seas
   largest_error_k: 3.0               # age alone takes the error no higher
+  night_reliability: 1.0             # factor on the reliability of observations at night
   trusted_age_days: 30               # older values give way to the climatology as first guess, never in the field

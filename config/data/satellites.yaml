@@ -3,6 +3,7 @@
 # An instrument has the thermal channels that have a wavenumber.
 # file_nonlinearity is b0, b1, b2 of the radiance correction that the guide requires with the file's coefficients
 # from NOAA-13 on (its D, A - 1 and B).
+# sounder_event: the modern recipe uses the AVHRR/HIRS method as it stood after that event.
 TIROS-N:
   spacecraft_id: 1
   name_code: TN
@@ -12,6 +13,7 @@ TIROS-N:
   pygac_name: tirosn
   calibration: file  # see docs/calibration.md
   coefficients: four-channel
+  sounder_event: 1979-05-09-warm-limit
 NOAA-6:
   spacecraft_id: 2
   name_code: NA
@@ -21,6 +23,7 @@ NOAA-6:
   pygac_name: noaa6
   calibration: onboard
   coefficients: four-channel
+  sounder_event: 1980-08-06-noaa-6-lapse-table
 NOAA-7:
   spacecraft_id: 4
   name_code: NC
@@ -39,6 +42,7 @@ NOAA-8:
   pygac_name: noaa8
   calibration: onboard
   coefficients: four-channel
+  sounder_event: 1980-08-06-noaa-6-lapse-table
 NOAA-9:
   spacecraft_id: 7
   name_code: NF
@@ -57,6 +61,7 @@ NOAA-10:
   pygac_name: noaa10
   calibration: onboard
   coefficients: four-channel
+  sounder_event: 1980-08-06-noaa-6-lapse-table
 NOAA-11:
   spacecraft_id: 1
   name_code: NH

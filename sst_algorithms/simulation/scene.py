@@ -1,16 +1,20 @@
 """One simulated stretch of orbit, from the ocean to the counts."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from sst_algorithms.arrays import BLOCK_LINES, Array
+from sst_algorithms.calibration import Band
 from sst_algorithms.gridded import Gridded
 from sst_algorithms.simulation import radiance
+from sst_algorithms.simulation.hirs import sound
 from sst_algorithms.simulation.instrument import Radiometer, Recording, record
 from sst_algorithms.simulation.ocean import FREEZING_K
 from sst_algorithms.simulation.orbit import Track, fly
 from sst_algorithms.simulation.weather import Climate, make_weather
+from sst_algorithms.sounder import Spots
 from sst_algorithms.surface import LAND, LandMask, cell_values
 from sst_algorithms.swath import joined, take
 
@@ -33,7 +37,8 @@ def observe(
     climate: Climate,
     radiometer: Radiometer,
     seed: int,
-) -> tuple[Track, Recording, Truth]:
+    sounder_bands: Sequence[Band] = (),
+) -> tuple[Track, Recording, Spots | None, Truth]:
     """`normal_sst_k` is the climatology as a global raster: the air follows it, not the true SST."""
     rng = np.random.default_rng([seed, 1, int(time_ms[0])])
     blocks = [slice(start, start + BLOCK_LINES) for start in range(0, len(time_ms), BLOCK_LINES)]
@@ -55,4 +60,5 @@ def observe(
         recordings.append(record(rng, part.time_ms, scene, radiometer))
     sst_k[on_land | ice] = np.nan
     clear = (weather.low_cloud == 0) & (weather.high_cloud_depth == 0)
-    return track, joined(recordings), Truth(sst_k, clear)
+    spots = sound(rng, track, surface_k, weather, sounder_bands) if sounder_bands else None
+    return track, joined(recordings), spots, Truth(sst_k, clear)
