@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any, Literal
 
@@ -35,19 +36,25 @@ class Archive:
         wanted = {"format_version": FORMAT_VERSION, "recipe": recipe, "grid": grid}
         if not self.store.exists(IDENTITY_KEY):
             self.store.create(IDENTITY_KEY, json.dumps(wanted, indent=1).encode())
-        found = self._read_json(IDENTITY_KEY)
+        found = self.read_json(IDENTITY_KEY)
         for key in ("recipe", "grid"):
             if found.get(key) != wanted[key]:
                 raise ArchiveError(
                     f"{self.store.url()}: its {key} is {found.get(key)}, not {wanted[key]}; use another archive"
                 )
 
-    def _read_json(self, key: str) -> dict[str, Any]:
+    def recipe(self) -> str | None:
+        """None if there is no archive yet."""
+        return self.read_json(IDENTITY_KEY).get("recipe") if self.store.exists(IDENTITY_KEY) else None
+
+    def read_json(self, key: str) -> dict[str, Any]:
         try:
             document = json.loads(self.store.read(key))
             newer = document["format_version"] > FORMAT_VERSION
         except (ValueError, LookupError, TypeError) as error:
             raise ArchiveError(f"{self.store.url(key)}: damaged ({error})") from error
+        except InputError as error:
+            raise ArchiveError(str(error)) from error
         if newer:
             raise ArchiveError(f"{self.store.url(key)}: format {document['format_version']} needs a newer sstflow")
         return document
@@ -60,9 +67,13 @@ class Archive:
     def _manifest(self, day: date, version: int) -> Manifest:
         key = manifest_key(day, version)
         try:
-            return Manifest.model_validate(self._read_json(key))
+            return Manifest.model_validate(self.read_json(key))
         except ValidationError as error:
             raise ArchiveError(f"{self.store.url(key)}: damaged at {error.errors()[0]['loc']}") from error
+
+    def manifests(self) -> Iterator[Manifest]:
+        """The current one of each day, in order."""
+        return (self._manifest(*entry) for entry in sorted(self._versions("days").items()))
 
     def current(self, day: date) -> Manifest | None:
         version = self._versions(_day_folder(day)).get(day)

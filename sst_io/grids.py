@@ -1,6 +1,6 @@
 """Gridded SST from any netCDF file: climatologies and first guesses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import netCDF4
@@ -80,6 +80,9 @@ class Climatology:
 
     def on(self, day: date) -> Layers:
         return Layers([on_day(months, day) for months in self.monthly])
+
+    def of_month(self, day: date) -> Layers:
+        return Layers([replace(months, values=months.values[day.month - 1]) for months in self.monthly])
 
 
 def read_climatology(url: str | None) -> Climatology:

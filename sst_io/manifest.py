@@ -2,6 +2,8 @@
 
 import datetime
 import json
+from collections import Counter
+from collections.abc import Iterable
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
@@ -22,6 +24,7 @@ class Input(Record):
     key: str
     sha256: str
     satellite: str
+    is_sounder: bool = False
     simulated: bool
     lines: int
     spans_ms: list[Span]
@@ -48,9 +51,21 @@ class Previous(Record):
     fingerprint: str
 
 
+def _added(tables: Iterable[dict[Any, int]]) -> dict[Any, int]:
+    total: Counter[Any] = Counter()
+    for table in tables:
+        total.update(table)
+    return dict(total)
+
+
 class Counts(Record):
     pixels_by_quality: dict[int, int]
-    rejected_by_test: dict[str, int]
+    by_region: dict[str, dict[str, int]]  # tested, accepted, and the failures of each test
+
+    @property
+    def rejected_by_test(self) -> dict[str, int]:
+        total = _added(self.by_region.values())
+        return {name: count for name, count in total.items() if name not in ("tested", "accepted")}
 
     @property
     def retrievals(self) -> int:
@@ -67,7 +82,11 @@ class Manifest(Record):
     created: datetime.datetime
     software_version: str
     simulated: bool
+    event_log_version: str
+    events: tuple[str, ...]
+    offered: list[Input]  # before the event log had its say
     inputs: list[Input]
+    sounders: list[Input]
     rejected: list[Rejection]
     outputs: list[Output]
     counts: Counts
@@ -90,10 +109,8 @@ def file_version(version: int) -> str:
 
 
 def total_counts(parts: list[Counts]) -> Counts:
-    def added(tables: list[dict[Any, int]]) -> dict[Any, int]:
-        return {key: sum(table[key] for table in tables) for key in (tables[0] if tables else ())}
-
+    regions = dict.fromkeys(name for part in parts for name in part.by_region)
     return Counts(
-        pixels_by_quality=added([part.pixels_by_quality for part in parts]),
-        rejected_by_test=added([part.rejected_by_test for part in parts]),
+        pixels_by_quality=_added(part.pixels_by_quality for part in parts),
+        by_region={name: _added(part.by_region.get(name, {}) for part in parts) for name in regions},
     )

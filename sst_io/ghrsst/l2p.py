@@ -3,7 +3,8 @@
 import numpy as np
 
 from sst_algorithms.arrays import Array
-from sst_algorithms.flags import Algorithm
+from sst_algorithms.flags import Algorithm, ObservationType, TargetTest
+from sst_algorithms.replay import TargetRetrieval
 from sst_algorithms.retrieval import RetrievalLimits, on_swath
 from sst_algorithms.swath import Retrieval, Screened
 from sst_io import netcdf
@@ -24,6 +25,21 @@ def _zenith_angles(swath: Screened) -> dict[str, netcdf.Variable]:
     return {
         "satellite_zenith_angle": angle(swath.satellite_zenith_deg, 0, "satellite zenith angle", "sensor_zenith_angle"),
         "solar_zenith_angle": angle(swath.solar_zenith_deg, 90, "solar zenith angle", "solar_zenith_angle"),
+    }
+
+
+def _target_variables(shape: tuple[int, ...], targets: TargetRetrieval) -> dict[str, netcdf.Variable]:
+    def image(values: Array) -> Array:
+        return on_swath(np.zeros(shape, values.dtype), targets, values)
+
+    comment = "Given at the centre pixel of each target. Other pixels have no data."
+    return {
+        "observation_type": variables.coded(
+            SWATH, image(targets.observation_type), ObservationType, "NOAA's observation type", comment
+        ),
+        "target_flags": variables.coded(
+            SWATH, image(targets.failures), TargetTest, "tests that the target failed", comment
+        ),
     }
 
 
@@ -60,6 +76,8 @@ def l2p_file(
         ),
         "line_flags": variables.line_flags(swath.line_flags),
     }
+    if isinstance(retrieval, TargetRetrieval):
+        contents |= _target_variables(shape, retrieval)
     product = product_string(made.platforms[0])
     attributes = global_attributes(
         made,

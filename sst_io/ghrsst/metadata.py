@@ -33,8 +33,8 @@ class Provenance:
     details: Mapping[str, str] = field(default_factory=dict)
 
 
-def product_string(platform: str) -> str:
-    return f"AVHRR_GAC_{platform.replace('-', '')}"
+def product_string(platform: str, instrument: str = "AVHRR_GAC") -> str:
+    return f"{instrument}_{platform.replace('-', '')}"
 
 
 def file_name(time_ms: int, level: str, sst_type: str, product: str, segregator: str, made: Provenance) -> str:

@@ -25,6 +25,10 @@ class Level1:
     line_flags: Array
     notes: tuple[str, ...]
 
+    @property
+    def platform(self) -> str:
+        return self.satellite.name
+
 
 def count_note(count: int, what: str) -> list[str]:
     return [f"{count:,} {'line' if count == 1 else 'lines'} {what}"] if count else []

@@ -11,6 +11,7 @@ from sst_algorithms.arrays import Array
 from sst_algorithms.flags import LineFlag, has_flag, set_flag
 from sst_algorithms.geometry import GAC_PIXELS, GAC_TIE_PIXELS, plausible_scan
 from sst_algorithms.spans import Span
+from sst_io.level1 import hirs_format
 from sst_io.level1 import pod_format as pod
 from sst_io.level1.lines import LONGEST_FILE_MS, Level1, placeable_lines
 from sst_io.times import moment
@@ -25,6 +26,9 @@ class Header:
     data_type: int
     lines: int
     span: Span | None  # None if its times cannot be believed
+
+    def is_simulated(self, data: bytes) -> bool:
+        return data.startswith(pod.SIMULATED_MARK, self.offset + pod.SIMULATED_MARK_AT)
 
 
 @dataclass(frozen=True)
@@ -81,10 +85,12 @@ def find_header(head: bytes) -> Header | None:
 
 
 def check_readable(name: str, head: bytes, header: Header) -> None:
-    if header.data_type != pod.GAC_DATA_TYPE:
-        raise InputError(name, f"POD {pod.DATA_TYPES[header.data_type]} Level 1b is not read; only AVHRR GAC is")
+    if header.data_type not in (pod.GAC_DATA_TYPE, hirs_format.POD_DATA_TYPE):
+        raise InputError(
+            name, f"POD {pod.DATA_TYPES[header.data_type]} Level 1b is not read; only AVHRR GAC and HIRS are"
+        )
     if header.offset and (bits := head[pod.ARCHIVE_WORD_SIZE]) in (b"08", b"16"):
-        raise InputError(name, f"the unpacked {int(bits)}-bit form is not read; order the packed 10-bit form")
+        raise InputError(name, f"the unpacked {int(bits)}-bit form is not read; order the packed form")
 
 
 def read_pod(name: str, data: bytes, header: Header) -> PodFile:
@@ -118,7 +124,7 @@ def read_pod(name: str, data: bytes, header: Header) -> PodFile:
     return PodFile(
         name=name,
         satellite=satellite,
-        simulated=data.startswith(pod.SIMULATED_MARK, header.offset + pod.SIMULATED_MARK_AT),
+        simulated=header.is_simulated(data),
         time_ms=time_ms[rows],
         line_flags=flags[rows],
         notes=(*notes, *line_notes),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from config.satellites import Satellite
+from sst_algorithms.arrays import Array
 from sst_algorithms.geometry import GAC_NADIR_PIXEL, GAC_TIE_PIXELS
 from sst_algorithms.simulation.instrument import Recording
 from sst_algorithms.simulation.orbit import Track
@@ -16,6 +17,17 @@ def data_set_name(satellite: Satellite, track: Track, revolution: int) -> str:
     start, end = moment(track.time_ms[0]), moment(track.time_ms[-1])
     block = f"{revolution % 100_000:05d}{(revolution + 1) % 100:02d}"
     return f"NSS.GHRR.{satellite.name_code}.D{start:%y%j}.S{start:%H%M}.E{end:%H%M}.B{block}.GC"
+
+
+def header_bytes(satellite: Satellite, name: str, data_type: int, time_codes: Array) -> bytes:
+    header = np.zeros(1, pod.HEADER)
+    header["spacecraft_id"] = satellite.spacecraft_id
+    header["data_type"] = data_type << 4
+    header["start"], header["end"] = time_codes[[0, -1]]
+    header["lines"] = len(time_codes)
+    header["block_id"] = name.split(".")[6][1:].encode()
+    header["name"] = name.ljust(44).encode("cp500")
+    return header.tobytes().ljust(pod.SIMULATED_MARK_AT, b"\0") + pod.SIMULATED_MARK
 
 
 def pod_bytes(satellite: Satellite, name: str, track: Track, recording: Recording) -> bytes:
@@ -38,12 +50,5 @@ def pod_bytes(satellite: Satellite, name: str, track: Track, recording: Recordin
     records["telemetry"] = pod.pack_words(telemetry)
     records["video"] = pod.pack_words(recording.earth.reshape(lines, -1))
 
-    header = np.zeros(1, pod.HEADER)
-    header["spacecraft_id"] = satellite.spacecraft_id
-    header["data_type"] = pod.GAC_DATA_TYPE << 4
-    header["start"], header["end"] = records["time"][[0, -1]]
-    header["lines"] = lines
-    header["block_id"] = name.split(".")[6][1:].encode()
-    header["name"] = name.ljust(44).encode("cp500")
-    head = header.tobytes().ljust(pod.SIMULATED_MARK_AT, b"\0") + pod.SIMULATED_MARK
+    head = header_bytes(satellite, name, pod.GAC_DATA_TYPE, records["time"])
     return head.ljust(pod.HEADER_BYTES, b"\0") + records.tobytes() + bytes(lines % 2 * pod.RECORD_BYTES)

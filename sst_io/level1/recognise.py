@@ -7,14 +7,20 @@ from datetime import UTC, datetime
 from config.errors import InputError
 from sst_algorithms.spans import Span
 from sst_io import netcdf
+from sst_io.level1 import hirs_format
 from sst_io.level1.fdr import FdrFile, read_fdr
+from sst_io.level1.hirs import HirsFile, read_hirs2, read_hirs3
 from sst_io.level1.pod import Header, PodFile, check_readable, find_header, read_pod
+
+Imager = PodFile | FdrFile
+Level1File = Imager | HirsFile
 
 HEAD_BYTES = 4096
 # Ten times the largest real GAC file.
 LARGEST_BYTES = 1 << 30
 GZIP_SIGNATURE = b"\x1f\x8b"
 KLM_NAME = re.compile(rb"[A-Z]{3}\.([A-Z]{4})\.(N[K-P]|M[1-3])\.D\d{5}\.S\d{4}")
+KLM_NAME_AT = 22
 FDR_NAME = re.compile(r"AVHRR-GAC_FDR_1C_\w{3}_(\d{8}T\d{6})Z_(\d{8}T\d{6})Z")
 
 
@@ -33,12 +39,19 @@ def _unzip(name: str, data: bytes, limit: int) -> bytes:
     return content
 
 
+def _hirs3_offset(head: bytes) -> int | None:
+    """Where the header record of a KLM HIRS file starts."""
+    if (klm := KLM_NAME.search(head[:1024])) is None or klm[1] != b"HIRX":
+        return None
+    return 0 if klm.start() == KLM_NAME_AT else hirs_format.KLM_ARCHIVE_HEADER_BYTES
+
+
 def _pod_header(name: str, head: bytes) -> Header | None:
-    """The header of a POD GAC file; None for netCDF. Anything else is refused, by name if we know it."""
-    if head.startswith(netcdf.SIGNATURES):
+    """The header of a POD file; None for netCDF and HIRS/3. Anything else is refused, by name if we know it."""
+    if head.startswith(netcdf.SIGNATURES) or _hirs3_offset(head) is not None:
         return None
     if klm := KLM_NAME.search(head[:1024]):
-        raise InputError(name, f"KLM Level 1b ({klm[1].decode()}, NOAA-15 or later) is not read; only POD GAC is")
+        raise InputError(name, f"KLM Level 1b ({klm[1].decode()}, NOAA-15 or later) is not read, but for HIRS/3")
     if header := find_header(head):
         check_readable(name, head, header)
         return header
@@ -63,9 +76,17 @@ def declared_span(name: str, head: bytes) -> Span | None:
     return None
 
 
-def read_level1(name: str, data: bytes) -> PodFile | FdrFile:
+def is_sounder(name: str, head: bytes) -> bool:
+    header = _pod_header(name, head := _unzip(name, head, HEAD_BYTES))
+    return header.data_type == hirs_format.POD_DATA_TYPE if header else _hirs3_offset(head) is not None
+
+
+def read_level1(name: str, data: bytes) -> Level1File:
     data = _unzip(name, data, LARGEST_BYTES)
     if len(data) >= LARGEST_BYTES:
         raise InputError(name, f"larger than the limit of {LARGEST_BYTES >> 20} MB")
-    header = _pod_header(name, data[:HEAD_BYTES])
-    return read_fdr(name, data) if header is None else read_pod(name, data, header)
+    if header := _pod_header(name, data[:HEAD_BYTES]):
+        return (read_hirs2 if header.data_type == hirs_format.POD_DATA_TYPE else read_pod)(name, data, header)
+    return (
+        read_fdr(name, data) if data.startswith(netcdf.SIGNATURES) else read_hirs3(name, data, _hirs3_offset(data) or 0)
+    )
