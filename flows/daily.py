@@ -56,8 +56,9 @@ def _make(orbits: list[Orbit], rejected: list[Rejection], plan: Plan, settings: 
     return step.commit_day(swaths, gridded, field, rejected, plan, settings)
 
 
-def _screen(found: Survey, day: datetime.date, settings: Settings, scratch: str) -> list[Orbit | Rejection]:
-    futures = [step.screen_orbit.submit(found.store_url, entry, day, settings, scratch) for entry in found.inputs]
+def _screen(found: Survey, plan: Plan, settings: Settings, scratch: str) -> list[Orbit | Rejection]:
+    day, pieces = plan.date, plan.schedule.pieces
+    futures = [step.screen_orbit.submit(found.store_url, piece, day, settings, scratch) for piece in pieces]
     return _results(futures, f"{day} calibrating and screening")
 
 
@@ -66,12 +67,13 @@ def daily(day: datetime.date, settings: Settings) -> DayResult:
     check_archive(settings)
     found = step.survey(day, settings)
     plan = step.plan_day(day, found, settings)
+    rejected = found.rejected + plan.schedule.withheld
     if plan.current and plan.up_to_date:
-        manifest, rejected = plan.current, found.rejected
+        manifest = plan.current
     else:
         with tempfile.TemporaryDirectory(prefix="sstflow-") as scratch:
-            outcomes = _screen(found, day, settings, scratch)
-            rejected = found.rejected + [outcome for outcome in outcomes if isinstance(outcome, Rejection)]
+            outcomes = _screen(found, plan, settings, scratch)
+            rejected += [outcome for outcome in outcomes if isinstance(outcome, Rejection)]
             manifest = _make([o for o in outcomes if isinstance(o, Orbit)], rejected, plan, settings, scratch)
     return DayResult(
         manifest=manifest,

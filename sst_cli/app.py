@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sst_cli import production, simulation
+from sst_cli import events, production, simulation
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -26,3 +26,4 @@ def _sstflow(
 
 for command in (simulation.demo, production.run, production.retrieve, production.calibrate, simulation.simulate):
     app.command()(command)
+app.add_typer(events.app, name="events")

@@ -9,7 +9,9 @@ from typer import Argument, Option
 Files = Annotated[list[str], Argument(metavar="FILE...", help="Level 1b or Level 1c files.", show_default=False)]
 OutputFolder = Annotated[Path, Option("--output", "-o", metavar="DIR", file_okay=False, help="Folder to write into.")]
 Day = Annotated[datetime, Option("--date", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The UTC day.")]
-Recipe = Annotated[str | None, Option("--recipe", metavar="NAME", help="The recipe: modern.")]
+Recipe = Annotated[
+    str | None, Option("--recipe", metavar="NAME", help="modern, or historical for NOAA's operation as it was.")
+]
 Config = Annotated[Path | None, Option("--config", metavar="FILE", help="YAML settings file.")]
 Satellites = Annotated[
     list[str] | None, Option("--satellite", metavar="NAME", help="Use only this satellite. Can be repeated.")

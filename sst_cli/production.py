@@ -61,7 +61,7 @@ def run(
             summaries.show_day(result, store)
 
 
-def _each_file(files: list[str], work: "Callable[[str], FileResult]", as_json: bool) -> None:
+def _each_file(files: list[str], work: "Callable[[str], list[FileResult]]", as_json: bool) -> None:
     """A bad file does not stop the others, but it does fail the command."""
     from tasks.progress import counted
 
@@ -69,7 +69,7 @@ def _each_file(files: list[str], work: "Callable[[str], FileResult]", as_json: b
 
     def attempt(url: str) -> None:
         try:
-            done.append(work(url))
+            done.extend(work(url))
         except InputError as error:
             tell(f"error: {error}")
             rejected.append({"input": url, "reason": error.reason})
@@ -87,6 +87,9 @@ def _each_file(files: list[str], work: "Callable[[str], FileResult]", as_json: b
 def retrieve(
     files: options.Files,
     output: options.OutputFolder,
+    hirs: Annotated[
+        list[str] | None, typer.Option(metavar="FILE", help="HIRS Level 1b, matched by time. Can be repeated.")
+    ] = None,
     first_guess: Annotated[
         str | None, typer.Option(metavar="FILE", help="Gridded SST, such as an L4 file, in place of the climatology.")
     ] = None,
@@ -100,9 +103,10 @@ def retrieve(
 ) -> None:
     """Write the swath SST (L2P) of each file. Needs no archive."""
     with reporting():
+        from config.coefficients import load_coefficients
         from config.settings import load_settings
         from sst_io.grids import read_climatology, read_first_guess
-        from tasks.single_file import References, retrieve_file
+        from tasks.single_file import References, find_sounder, names_a_sounder, retrieve_file
 
         settings = load_settings(
             config,
@@ -113,8 +117,18 @@ def retrieve(
             recipe=recipe,
         )
         guess = read_first_guess(first_guess) if first_guess else None
-        references = References(read_climatology(settings.climatology), first_guess, guess)
-        _each_file(files, lambda url: retrieve_file(url, output, references, settings), as_json)
+        chosen = load_coefficients(settings.coefficients) if settings.coefficients else None
+        references = References(read_climatology(settings.climatology), first_guess, guess, chosen)
+        orbits = [url for url in files if not names_a_sounder(url)] or files
+        sounder_urls = [url for url in (*(hirs or ()), *files) if url not in orbits or url in (hirs or ())]
+
+        def work(url: str) -> "list[FileResult]":
+            if url not in sounder_urls:
+                return retrieve_file(url, output, references, settings)
+            references.sounders.append(find_sounder(url))
+            return []
+
+        _each_file(list(dict.fromkeys(sounder_urls + orbits)), work, as_json)
 
 
 def calibrate(

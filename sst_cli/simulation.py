@@ -52,11 +52,12 @@ def simulate(
     cloud_cover: Annotated[float, Option(min=0, max=1, help="Roughly the cloudy share.")] = 0.55,
     humidity: Annotated[float, Option(min=0, max=2, help="Factor on the water vapour.")] = 1.0,
     channel_3_noise: Annotated[float, Option("--channel-3-noise", min=0, help="In counts.")] = 1.2,
+    hirs: Annotated[bool, Option(help="Write a HIRS/2 file beside each orbit.")] = True,
     climatology: options.Climatology = None,
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
-    """Write simulated POD GAC Level 1b into DIR/level1b, and the true SST into DIR/truth."""
+    """Write simulated POD GAC and HIRS/2 Level 1b into DIR/level1b, and the true SST into DIR/truth."""
     with reporting():
         from config.settings import load_settings
         from sst_algorithms.simulation.weather import Climate
@@ -66,7 +67,7 @@ def simulate(
         settings = load_settings(config, climatology=climatology)
         satellite, first_day = _mission(satellite_name, day)
         paths = simulate_days(
-            Simulation(satellite, seed, Climate(cloud_cover, humidity), channel_3_noise),
+            Simulation(satellite, seed, Climate(cloud_cover, humidity), channel_3_noise, hirs),
             read_climatology(settings.climatology),
             output,
             first_day=first_day,
@@ -104,7 +105,7 @@ def demo(
         settings = default_settings(source=folder / LEVEL1B_FOLDER, archive=folder / "archive")
         satellite, first_day = _mission(satellite_name, None)
         simulate_days(
-            Simulation(satellite, seed),
+            Simulation(satellite, seed, hirs=satellite.sounder_event is not None),
             read_climatology(None),
             folder,
             first_day=first_day,

@@ -49,8 +49,12 @@ def _count_rows(counts: Counts) -> list[tuple[str, str]]:
     ]
 
 
+def _counts_document(counts: Counts) -> dict[str, Any]:
+    return {"retrievals": counts.retrievals, "rejected_by_test": counts.rejected_by_test, **counts.model_dump()}
+
+
 def file_document(result: FileResult) -> dict[str, Any]:
-    counts = {"retrievals": result.counts.retrievals, **result.counts.model_dump()} if result.counts else {}
+    counts = _counts_document(result.counts) if result.counts else {}
     return {**result.model_dump(exclude={"counts"}), **counts}
 
 
@@ -69,12 +73,12 @@ def day_document(result: DayResult, archive: Store) -> dict[str, Any]:
 
     manifest = result.manifest
     shared = {"date", "fingerprint", "simulated", "inputs", "field_points", "field_points_updated", "notes"}
+    shared |= {"sounders", "event_log_version", "events"}
     return {
         **manifest.model_dump(mode="json", include=shared),
         **result.model_dump(mode="json", exclude={"manifest"}),
         "file_version": file_version(manifest.version),
-        "retrievals": manifest.counts.retrievals,
-        **manifest.counts.model_dump(),
+        **_counts_document(manifest.counts),
         "products": [archive.url(output.key) for output in manifest.outputs],
         "manifest": archive.url(manifest_key(manifest.date, manifest.version)),
     }
@@ -82,11 +86,13 @@ def day_document(result: DayResult, archive: Store) -> dict[str, Any]:
 
 def show_day(result: DayResult, archive: Store) -> None:
     manifest, document = result.manifest, day_document(result, archive)
-    files = f"{len(manifest.inputs)} used, {len(result.rejected)} left out"
+    sounders = f" with {len(manifest.sounders)} of HIRS" if manifest.sounders else ""
+    files = f"{len({entry.key for entry in manifest.inputs})} used{sounders}, {len(result.rejected)} left out"
     rows = [("files", f"{files}, {result.files_passed_over:,} of other days or satellites")]
     rows += _shortened([("left out", f"{entry.key}: {entry.reason}") for entry in result.rejected])
     rows += _count_rows(manifest.counts)
     rows.append(("field", f"{manifest.field_points_updated:,} of {manifest.field_points:,} sea points updated"))
+    rows.append(("event log", f"version {manifest.event_log_version}; {plural(len(manifest.events), 'event')} applied"))
     files_by_note: dict[str, list[str]] = {}
     for entry in manifest.inputs:
         for note in entry.notes:

@@ -15,9 +15,9 @@ FIELD_KEY = "field"
 
 def analyse_day(orbits: list[Orbit], plan: Plan, settings: Settings, scratch_url: str) -> None:
     """Leaves in scratch the field, and each satellite's merged cells under its name."""
-    scratch, tables = Scratch(scratch_url), []
+    scratch, tables, in_force = Scratch(scratch_url), [], plan.schedule.field
     for satellite in sorted({orbit.input.satellite for orbit in orbits}):
-        own = [scratch.load(orbit.input.sha256, Cells) for orbit in orbits if orbit.input.satellite == satellite]
+        own = [scratch.load(orbit.scratch_key, Cells) for orbit in orbits if orbit.input.satellite == satellite]
         tables.append(merge(own))
         scratch.save(satellite, tables[-1])
     anchors = find_anchors(settings.grid, land_mask())
@@ -25,7 +25,7 @@ def analyse_day(orbits: list[Orbit], plan: Plan, settings: Settings, scratch_url
         previous = open_archive(settings).read_field(plan.previous)
     else:
         climatology = read_climatology(settings.climatology).on(plan.date)
-        previous = analysis.initial_field(settings.grid, anchors, climatology, settings.analysis)
-    seen = analysis.observations_of(tables, settings.retrieval, settings.analysis)
-    field = analysis.analyse(previous, plan.days_since_previous, seen, anchors, land_mask(), settings.analysis)
+        previous = analysis.initial_field(settings.grid, anchors, climatology, in_force.analysis)
+    seen = analysis.observations_of(tables, in_force.retrieval, in_force.analysis)
+    field = analysis.analyse(previous, plan.days_since_previous, seen, anchors, land_mask(), in_force.analysis)
     scratch.save(FIELD_KEY, field)

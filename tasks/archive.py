@@ -11,6 +11,7 @@ from sst_algorithms.collation import Cells
 from sst_algorithms.field import Field
 from sst_algorithms.first_guess import ice_on_field, likely_ice
 from sst_algorithms.flags import Origin
+from sst_algorithms.replay import TargetRetrieval
 from sst_algorithms.swath import Retrieval, Screened, take
 from sst_io.ghrsst.l2p import l2p_file
 from sst_io.ghrsst.l3c import l3c_file
@@ -20,7 +21,7 @@ from sst_io.grids import read_climatology
 from sst_io.manifest import Counts, Input, Manifest, Output, Record, Rejection, file_version, total_counts
 from sst_io.scratch import Scratch
 from tasks.analyse import FIELD_KEY
-from tasks.describe import counts_of, equation_notes, orbit_details
+from tasks.describe import counts_of, equation_notes, log_details, orbit_details
 from tasks.plan import Plan, open_archive
 from tasks.screen import Orbit
 
@@ -49,7 +50,12 @@ def _provenance(
         simulated=plan.simulated,
         file_version=file_version(plan.version),
         notes=tuple(notes),
-        details={"fingerprint": plan.fingerprint, "climatology": plan.climatology, **details},
+        details={
+            "fingerprint": plan.fingerprint,
+            "climatology": plan.climatology,
+            **log_details(plan.schedule.log_version, plan.schedule.events),
+            **details,
+        },
     )
 
 
@@ -64,12 +70,15 @@ def _inputs_note(inputs: Sequence[Input]) -> list[str]:
 
 
 def archive_orbit(orbit: Orbit, plan: Plan, settings: Settings, scratch_url: str) -> ArchivedOrbit:
-    scratch, entry, chosen = Scratch(scratch_url), orbit.input, plan.coefficients[orbit.input.satellite]
-    screened, retrieval = scratch.load(entry.sha256, Screened), scratch.load(entry.sha256, Retrieval)
-    notes = entry.notes + equation_notes(entry.satellite, chosen, retrieval)
-    details = orbit_details(orbit.calibration, chosen, _history(plan), plan.climatology)
-    made = _provenance([entry], notes, details, plan, settings)
-    name, data = l2p_file(screened, retrieval, settings.retrieval, entry.sha256, made)
+    scratch, entry, key, rules = Scratch(scratch_url), orbit.input, orbit.scratch_key, orbit.rules
+    screened, retrieval = (
+        scratch.load(key, Screened),
+        scratch.load(key, TargetRetrieval if rules.operation else Retrieval),
+    )
+    notes = entry.notes + equation_notes(entry.satellite, rules, retrieval)
+    details = orbit_details(orbit, _history(plan), plan.climatology, plan.schedule.log_version)
+    made = _provenance([entry, *orbit.sounders], notes, details, plan, settings)
+    name, data = l2p_file(screened, retrieval, rules.retrieval, entry.sha256, made)
     return ArchivedOrbit(
         input=entry.model_copy(update={"notes": notes}),
         output=open_archive(settings).add("L2P", plan.date, name, data),
@@ -85,7 +94,7 @@ def archive_cells(inputs: list[Input], plan: Plan, settings: Settings, scratch_u
     for period, own in (("day", ~cells.night), ("night", cells.night)):
         if own.any():
             name, data = l3c_file(
-                take(cells, own), plan.date, period, settings.l3_spacing_deg, settings.retrieval, made
+                take(cells, own), plan.date, period, settings.l3_spacing_deg, plan.schedule.field.retrieval, made
             )
             outputs.append(open_archive(settings).add("L3C", plan.date, name, data))
     return outputs
@@ -97,6 +106,8 @@ def _field_notes(inputs: Sequence[Input], updated: int, plan: Plan) -> list[str]
         notes.append("no earlier day is in the archive: the field starts from the climatology")
     elif plan.days_since_previous > 1:
         notes.append(f"the previous field is {plan.days_since_previous} days old, from {plan.previous.date}")
+    if withheld := sorted({entry.reason for entry in plan.schedule.withheld}):
+        notes.append(f"input is withheld: {'; '.join(withheld)}")
     if not updated:
         cause = "no clear observation on the grid" if inputs else "no usable input"
         notes.append(f"{cause} for this day: the field is carried forward unchanged")
@@ -110,8 +121,8 @@ def archive_field(inputs: list[Input], plan: Plan, settings: Settings, scratch_u
     climatology = read_climatology(settings.climatology).on(plan.date)
     ice = ice_on_field(
         field,
-        likely_ice(climatology, ice_climatology_k=settings.screening.ice_climatology_k),
-        trusted_age_days=settings.analysis.trusted_age_days,
+        likely_ice(climatology, ice_climatology_k=plan.schedule.field.screening.ice_climatology_k),
+        trusted_age_days=plan.schedule.field.analysis.trusted_age_days,
     )
     made = _provenance(inputs, notes + _inputs_note(inputs), {"previous_field": _history(plan)}, plan, settings)
     name, data = l4_file(field, ice, plan.date, settings.grid, made)
@@ -140,7 +151,11 @@ def commit_day(
         created=datetime.now(UTC),
         software_version=version("sstflow"),
         simulated=plan.simulated,
+        event_log_version=plan.schedule.log_version,
+        events=plan.schedule.events,
+        offered=plan.offered,
         inputs=[orbit.input for orbit in orbits],
+        sounders=list({entry.sha256: entry for piece in plan.schedule.pieces for entry in piece.sounders}.values()),
         rejected=rejected,
         outputs=[*(orbit.output for orbit in orbits), *gridded, field.output],
         counts=total_counts([orbit.counts for orbit in orbits]),

@@ -1,37 +1,59 @@
 """What products say about how they were made."""
 
+import json
+from collections.abc import Sequence
+
 import numpy as np
 
-from config.coefficients import CoefficientSet
+from config.rules import Rules
 from sst_algorithms.flags import Algorithm, Quality
-from sst_algorithms.retrieval import count_outcomes
 from sst_algorithms.swath import Retrieval, Screened
+from sst_algorithms.tally import tally
 from sst_io.manifest import Counts
+from tasks.screen import Orbit
 
 
-def equation_notes(satellite: str, chosen: CoefficientSet, retrieval: Retrieval) -> list[str]:
+def equation_notes(satellite: str, rules: Rules, retrieval: Retrieval) -> list[str]:
     """Name each equation that gave values though it was fitted for another satellite, and pixels that had none."""
+    if (chosen := rules.coefficients) is None:
+        return []
+    if rules.operation and rules.operation.method == "sounder":
+        return [f"set {chosen.name} is not used: the event log has the AVHRR/HIRS method at this time"]
     used = np.bincount(retrieval.algorithm[retrieval.quality >= Quality.WORST_QUALITY], minlength=len(Algorithm))
+    fitted_for = {kind: equation.fitted_for for kind, equation in chosen.equations.items()}
     notes = [
-        f"{satellite} borrows the {kind.name.lower().replace('_', ' ')} equation of {equation.fitted_for}"
-        for kind, equation in chosen.equations.items()
-        if used[kind] and equation.fitted_for not in (None, satellite)
+        f"{satellite} borrows the {kind.name.lower().replace('_', ' ')} equation of {owner}"
+        for kind, owner in (fitted_for | {Algorithm.SOUNDER_CORRECTED: rules.sounder_fitted_for}).items()
+        if used[kind] and owner not in (None, satellite)
     ]
-    if unserved := np.count_nonzero(retrieval.algorithm == Algorithm.NONE):
+    if rules.operation:
+        notes.append(f"set {chosen.name} replaces the equations that NOAA used")
+    elif unserved := np.count_nonzero(retrieval.algorithm == Algorithm.NONE):
         notes.append(f"set {chosen.name} has no equation for the channels of {unserved:,} clear pixels")
     return notes
 
 
-def orbit_details(calibration: str, chosen: CoefficientSet, first_guess: str, climatology: str) -> dict[str, str]:
+def log_details(log_version: str, events: Sequence[str]) -> dict[str, str]:
+    return {"event_log_version": log_version, "events": " ".join(events) or "none"}
+
+
+def orbit_details(orbit: Orbit, first_guess: str, climatology: str, log_version: str) -> dict[str, str]:
+    rules = orbit.rules
+    if rules.operation:
+        equations = rules.deciding()["operation"]
+    else:
+        equations = rules.model_dump(mode="json", include={"coefficients"}, exclude_none=True)["coefficients"]
+        equations |= rules.model_dump(mode="json", include={"sounder"}, exclude_none=True) if orbit.sounders else {}
     return {
-        "calibration": calibration,
-        "coefficient_set": chosen.name,
-        "coefficients": chosen.model_dump_json(exclude_none=True),
+        "calibration": orbit.calibration,
+        "coefficient_set": rules.coefficients.name if rules.coefficients else "event log",
+        "coefficients": json.dumps(equations, separators=(",", ":")),
         "first_guess": first_guess,
         "climatology": climatology,
+        **log_details(log_version, rules.events),
     }
 
 
 def counts_of(screened: Screened, retrieval: Retrieval) -> Counts:
-    by_quality, by_test = count_outcomes(screened, retrieval)
-    return Counts(pixels_by_quality=by_quality, rejected_by_test=by_test)
+    by_quality, by_region = tally(screened, retrieval)
+    return Counts(pixels_by_quality=by_quality, by_region=by_region)

@@ -6,13 +6,13 @@ import numpy as np
 
 from config.errors import InputError
 from config.settings import Settings, required
-from sst_algorithms.arrays import MS_PER_DAY
+from sst_algorithms.arrays import MS_PER_DAY, Array
 from sst_algorithms.flags import LineFlag, has_flag
+from sst_algorithms.sounder import SPOT_REACH_MS
 from sst_algorithms.spans import Span, line_times, spans_of, within
-from sst_io.level1.fdr import FdrFile
+from sst_io.level1.hirs import HirsFile
 from sst_io.level1.lines import LONGEST_FILE_MS
-from sst_io.level1.pod import PodFile
-from sst_io.level1.recognise import HEAD_BYTES, LARGEST_BYTES, declared_span, read_level1
+from sst_io.level1.recognise import HEAD_BYTES, LARGEST_BYTES, Level1File, declared_span, read_level1
 from sst_io.manifest import Input, Record, Rejection
 from sst_io.store import Store, list_source, open_store, sha256, valid_text
 from sst_io.times import midnight_ms
@@ -32,10 +32,24 @@ class _Offer(Record):
     sound_spans: list[Span]
 
 
-def fetch(store: Store, key: str) -> tuple[PodFile | FdrFile, str]:
+def fetch(store: Store, key: str) -> tuple[Level1File, str]:
     """A file and its checksum."""
     data = store.read(key, LARGEST_BYTES)
     return read_level1(store.url(key), data), sha256(data)
+
+
+def as_input(key: str, file: Level1File, checksum: str, time_ms: Array) -> Input:
+    """The record of some of a file's lines."""
+    is_sounder = isinstance(file, HirsFile)
+    return Input(
+        key=key,
+        sha256=checksum,
+        satellite=file.platform,
+        is_sounder=is_sounder,
+        simulated=file.simulated,
+        lines=len(time_ms),
+        spans_ms=[(int(time_ms[0]), int(time_ms[-1]))] if is_sounder else spans_of(time_ms),
+    )
 
 
 def _offer(store: Store, key: str, day: date, satellites: tuple[str, ...]) -> _Offer | None:
@@ -44,22 +58,18 @@ def _offer(store: Store, key: str, day: date, satellites: tuple[str, ...]) -> _O
     if span and (span[1] < start_ms - LONGEST_FILE_MS or span[0] > end_ms + LONGEST_FILE_MS):
         return None
     file, checksum = fetch(store, key)
-    today = (file.time_ms >= start_ms) & (file.time_ms < end_ms)
-    if not today.any() or (satellites and file.satellite.name not in satellites):
+    margin_ms = SPOT_REACH_MS if isinstance(file, HirsFile) else 0
+    today = (file.time_ms >= start_ms - margin_ms) & (file.time_ms < end_ms + margin_ms)
+    if not today.any() or (satellites and file.platform not in satellites):
         return None
     if valid_text(key) != key:
         raise InputError(file.name, "its name is not valid UTF-8 and cannot be recorded; rename it")
-    entry = Input(
-        key=key,
-        sha256=checksum,
-        satellite=file.satellite.name,
-        simulated=file.simulated,
-        lines=int(today.sum()),
-        spans_ms=spans_of(file.time_ms[today]),
+    sound = (
+        []
+        if isinstance(file, HirsFile)
+        else spans_of(file.time_ms[today & ~has_flag(file.line_flags, LineFlag.MARKED_BAD)])
     )
-    return _Offer(
-        file=entry, sound_spans=spans_of(file.time_ms[today & ~has_flag(file.line_flags, LineFlag.MARKED_BAD)])
-    )
+    return _Offer(file=as_input(key, file, checksum, file.time_ms[today]), sound_spans=sound)
 
 
 def _share_lines(offers: list[_Offer]) -> tuple[list[Input], list[Rejection]]:
@@ -100,5 +110,6 @@ def survey(day: date, settings: Settings) -> Survey:
         except InputError as error:
             rejected.append(Rejection(key=valid_text(key), reason=error.reason))
     passed_over = len(keys) - len(offers) - len(rejected)
-    inputs, redundant = _share_lines(offers)
+    inputs, redundant = _share_lines([offer for offer in offers if not offer.file.is_sounder])
+    inputs += [offer.file for offer in offers if offer.file.is_sounder]
     return Survey(store_url=store_url, inputs=inputs, rejected=rejected + redundant, files_passed_over=passed_over)

@@ -3,15 +3,17 @@
 import datetime
 from typing import Any
 
-from config.coefficients import CoefficientSet, coefficients_for, load_coefficients
-from config.satellites import constants_checksum, satellites
+from config.coefficients import load_coefficients
+from config.satellites import constants_checksum
 from config.settings import Settings, required
 from sst_algorithms import ALGORITHM_VERSION
 from sst_io.archive import Archive
+from sst_io.events import read_log
 from sst_io.grids import read_climatology
-from sst_io.manifest import Manifest, Previous, Record, fingerprint_of
+from sst_io.manifest import Input, Manifest, Previous, Record, fingerprint_of
 from sst_io.store import list_source
 from tasks.fetch import Survey
+from tasks.schedule import Schedule, schedule_day
 
 
 class Plan(Record):
@@ -21,7 +23,8 @@ class Plan(Record):
     decided_by: dict[str, Any]
     fingerprint: str
     previous: Manifest | None
-    coefficients: dict[str, CoefficientSet]
+    offered: list[Input]
+    schedule: Schedule
     climatology: str
     simulated: bool
     current: Manifest | None
@@ -59,14 +62,15 @@ def check_inputs(settings: Settings) -> None:
 def plan_day(day: datetime.date, survey: Survey, settings: Settings) -> Plan:
     archive, climatology = open_archive(settings), read_climatology(settings.climatology)
     previous, current = archive.before(day), archive.current(day)
-    names = sorted({entry.satellite for entry in survey.inputs})
-    sets = {name: coefficients_for(satellites()[name], settings.coefficients) for name in names}
+    chosen = load_coefficients(settings.coefficients) if settings.coefficients else None
+    schedule = schedule_day(day, survey.inputs, read_log(archive), settings, chosen)
+    used = [entry for piece in schedule.pieces for entry in (piece.input, *piece.sounders)]
     decided_by = {
         "date": day.isoformat(),
         "algorithm_version": ALGORITHM_VERSION,
-        "inputs": [entry.model_dump(mode="json", include={"sha256", "spans_ms"}) for entry in survey.inputs],
         "settings": settings.deciding(),
-        "coefficients": {name: chosen.model_dump(mode="json", exclude_none=True) for name, chosen in sets.items()},
+        "coefficients": chosen and chosen.model_dump(mode="json"),
+        **schedule.deciding(),
         "climatology": climatology.checksum,
         "satellite_constants": constants_checksum(),
         "previous": previous.fingerprint if previous else None,
@@ -80,10 +84,11 @@ def plan_day(day: datetime.date, survey: Survey, settings: Settings) -> Plan:
         decided_by=decided_by,
         fingerprint=fingerprint,
         previous=previous,
-        coefficients=sets,
+        offered=survey.inputs,
+        schedule=schedule,
         climatology=climatology.name,
         # Once simulated data are in a field, they are in all that follow.
-        simulated=any(entry.simulated for entry in survey.inputs) or bool(previous and previous.simulated),
+        simulated=any(entry.simulated for entry in used) or bool(previous and previous.simulated),
         current=current,
         up_to_date=up_to_date,
     )

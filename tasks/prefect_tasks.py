@@ -19,7 +19,7 @@ def _task(step: Callable[P, R], run_name: str) -> Task[P, R]:
 
 survey = _task(fetch.survey, "find the files of {day}")
 plan_day = _task(plan.plan_day, "plan {day}")
-screen_orbit = _task(screen.screen_orbit, "calibrate and screen {entry.key}")
+screen_orbit = _task(screen.screen_orbit, "calibrate and screen {piece.input.key}")
 claim_version = _task(plan.claim_version, "claim a version of {plan.date}")
 retrieve_orbit = _task(retrieve.retrieve_orbit, "retrieve {orbit.input.key}")
 analyse_day = _task(analyse.analyse_day, "analyse {plan.date}")

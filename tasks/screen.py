@@ -1,46 +1,100 @@
-"""Everything about an orbit that needs no history: fetch, calibrate, locate and screen."""
+"""Everything about an orbit that needs no history: fetch, calibrate, locate, screen, and find the sounder's spots."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
+
+import numpy as np
 
 from config.errors import InputError, StoreError
 from config.settings import Settings
 from sst_algorithms import screening
 from sst_algorithms.arrays import MS_PER_DAY, Array
 from sst_algorithms.first_guess import likely_ice
-from sst_algorithms.gridded import Layers
+from sst_algorithms.sounder import Soundings, collocate
 from sst_algorithms.spans import within
-from sst_algorithms.swath import Candidates, Screened, Swath
-from sst_io.grids import read_climatology
+from sst_algorithms.swath import Candidates, Screened
+from sst_algorithms.targets import sample_targets
+from sst_io.grids import Climatology, read_climatology
 from sst_io.land import land_mask
-from sst_io.manifest import Input, Record, Rejection
+from sst_io.level1.hirs import HirsFile
+from sst_io.level1.recognise import Imager, Level1File
+from sst_io.manifest import Input, Rejection
 from sst_io.scratch import Scratch
 from sst_io.store import open_store
 from sst_io.times import midnight_ms
-from tasks.calibrate import calibrate
+from tasks.calibrate import calibrate, signal_of
 from tasks.fetch import fetch
+from tasks.schedule import Piece
 
 
-class Orbit(Record):
-    """An input whose arrays are in scratch, under its checksum."""
+class Orbit(Piece):
+    """A piece whose arrays are in scratch."""
 
-    input: Input
     calibration: str
 
 
-def screen(swath: Swath, wanted: Array, climatology: Layers, settings: Settings) -> tuple[Screened, Candidates]:
-    ice = likely_ice(climatology, ice_climatology_k=settings.screening.ice_climatology_k)
-    return screening.screen(swath, wanted, land_mask(), ice, settings.screening)
+@dataclass(frozen=True)
+class Screening:
+    screened: Screened
+    pixels: Candidates
+    soundings: Soundings | None
+    orbit: Orbit
 
 
-def screen_orbit(store_url: str, entry: Input, day: date, settings: Settings, scratch_url: str) -> Orbit | Rejection:
+def _sounder_notes(piece: Piece, sounders: Sequence[HirsFile], soundings: Soundings) -> list[str]:
+    notes = [f"its sounder file: {note}" for sounder in sounders for note in sounder.notes]
+    operation = piece.rules.operation
+    if soundings.found.any() or not (sounders or (operation and operation.uses_sounder)):
+        return notes
+    if operation is None or (operation.method == "sounder" and operation.sounder.avhrr_only):
+        return [*notes, "no HIRS data for this time and place: the AVHRR-only correction is used"]
+    loss = "no SST can be made" if operation.method == "sounder" else "the night's outlier test cannot run"
+    return [*notes, f"no HIRS data for this time and place: {loss}"]
+
+
+def screen(
+    file: Imager, piece: Piece, wanted: Array, sounders: Sequence[HirsFile], climatology: Climatology, day: date
+) -> Screening:
+    rules, calibrated = piece.rules, calibrate(file, piece.rules)
+    notes, soundings = [*piece.input.notes, *calibrated.notes], None
+    if rules.operation:
+        pixels: Candidates
+        screened, pixels = sample_targets(calibrated.swath, signal_of(file), wanted, land_mask(), rules.operation)
+    else:
+        ice = likely_ice(climatology.on(day), ice_climatology_k=rules.screening.ice_climatology_k)
+        screened, pixels = screening.screen(calibrated.swath, wanted, land_mask(), ice, rules.screening)
+    if rules.operation or sounders:
+        # NOAA took the month's value at the nearest whole degree.
+        normal_k = climatology.of_month(day).sample(np.rint(pixels.lat_deg), np.rint(pixels.lon_deg))
+        soundings = collocate(pixels, [sounder.spots for sounder in sounders], normal_k)
+        notes += _sounder_notes(piece, sounders, soundings)
+    simulated = file.simulated or any(sounder.simulated for sounder in sounders)
+    entry = piece.input.model_copy(update={"notes": notes, "simulated": simulated})
+    orbit = Orbit(input=entry, rules=rules, sounders=piece.sounders, calibration=calibrated.method)
+    return Screening(screened, pixels, soundings, orbit)
+
+
+def _unchanged(store_url: str, entry: Input) -> Level1File:
+    file, checksum = fetch(open_store(store_url), entry.key)
+    if checksum != entry.sha256:
+        raise StoreError(f"{file.name}: changed during the run; run the day again")
+    return file
+
+
+def screen_orbit(store_url: str, piece: Piece, day: date, settings: Settings, scratch_url: str) -> Orbit | Rejection:
     try:
-        file, checksum = fetch(open_store(store_url), entry.key)
-        if checksum != entry.sha256:
-            raise StoreError(f"{file.name}: changed during the run; run the day again")
-        calibrated = calibrate(file, settings)
+        file, *others = (_unchanged(store_url, entry) for entry in (piece.input, *piece.sounders))
+        assert not isinstance(file, HirsFile)
+        today = file.time_ms // MS_PER_DAY == midnight_ms(day) // MS_PER_DAY
+        wanted, sounders = (
+            today & within(file.time_ms, piece.input.spans_ms),
+            [o for o in others if isinstance(o, HirsFile)],
+        )
+        result = screen(file, piece, wanted, sounders, read_climatology(settings.climatology), day)
     except InputError as error:
-        return Rejection(key=entry.key, reason=error.reason)
-    wanted = within(file.time_ms, entry.spans_ms) & (file.time_ms // MS_PER_DAY == midnight_ms(day) // MS_PER_DAY)
-    for record in screen(calibrated.swath, wanted, read_climatology(settings.climatology).on(day), settings):
-        Scratch(scratch_url).save(entry.sha256, record)
-    return Orbit(input=entry.model_copy(update={"notes": calibrated.notes}), calibration=calibrated.method)
+        return Rejection(key=piece.input.key, reason=error.reason)
+    for record in (result.screened, result.pixels, result.soundings):
+        if record:
+            Scratch(scratch_url).save(piece.scratch_key, record)
+    return result.orbit

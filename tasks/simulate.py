@@ -4,12 +4,14 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from config.errors import SettingsError
 from config.satellites import Satellite, instrument
+from config.sounders import sounders
 from sst_algorithms.arrays import MS_PER_DAY, Array
 from sst_algorithms.geometry import GAC_LINE_MS
 from sst_algorithms.gridded import Gridded, Layers
@@ -21,6 +23,7 @@ from sst_algorithms.simulation.weather import Climate
 from sst_algorithms.surface import cell_centres
 from sst_io.grids import Climatology
 from sst_io.land import land_mask
+from sst_io.level1.hirs_writer import hirs_bytes
 from sst_io.level1.pod_writer import data_set_name, pod_bytes
 from sst_io.store import replace_file
 from sst_io.times import midnight_ms
@@ -40,6 +43,7 @@ class Simulation:
     seed: int = 0
     climate: Climate = Climate()  # noqa: RUF009 (it is frozen)
     channel_3_noise_counts: float = NOISE_COUNTS[3]
+    hirs: bool = True
 
 
 @dataclass(frozen=True)
@@ -75,10 +79,10 @@ def _radiometer(simulation: Simulation, day: date) -> Radiometer:
     )
 
 
-def simulate_orbit(simulation: Simulation, world: World, start_ms: int, lines: int) -> tuple[str, bytes, Truth]:
-    """A file's name and bytes, and the truth at its pixels."""
+def simulate_orbit(simulation: Simulation, world: World, start_ms: int, lines: int) -> tuple[dict[str, bytes], Truth]:
+    """The AVHRR file and then the HIRS file, by name; and the truth at the AVHRR's pixels."""
     satellite = simulation.satellite
-    track, recording, truth = observe(
+    track, recording, spots, truth = observe(
         start_ms + GAC_LINE_MS * np.arange(lines),
         satellite.ascending_node_hours,
         world.ocean,
@@ -87,15 +91,21 @@ def simulate_orbit(simulation: Simulation, world: World, start_ms: int, lines: i
         simulation.climate,
         _radiometer(simulation, world.day),
         simulation.seed,
+        sounders()[satellite.name].thermal_bands if simulation.hirs else (),
     )
     name = data_set_name(satellite, track, (start_ms - midnight_ms(satellite.launch)) // PERIOD_MS)
-    return name, pod_bytes(satellite, name, track, recording), truth
+    files = {name: pod_bytes(satellite, name, track, recording)}
+    if spots:
+        sounder_name = name.replace("GHRR", "HIRX")
+        files[sounder_name] = hirs_bytes(satellite, sounder_name, spots)
+    return files, truth
 
 
-def _write_orbit(simulation: Simulation, world: World, lines: int, folder: Path, start_ms: int) -> Path:
-    name, data, _ = simulate_orbit(simulation, world, start_ms, lines)
-    replace_file(folder / name, data)
-    return folder / name
+def _write_orbit(simulation: Simulation, world: World, lines: int, folder: Path, start_ms: int) -> list[Path]:
+    files, _ = simulate_orbit(simulation, world, start_ms, lines)
+    for name, data in files.items():
+        replace_file(folder / name, data)
+    return [folder / name for name in files]
 
 
 def simulate_days(
@@ -118,5 +128,5 @@ def simulate_days(
             replace_file(folder / TRUTH_FOLDER / truth_name(day), truth_file(world.ocean, day))
             starts = [midnight_ms(day) + n * PERIOD_MS for n in range(orbits)]
             paths = pool.map(partial(_write_orbit, simulation, world, lines, folder / LEVEL1B_FOLDER), starts)
-            written += counted(paths, f"{day} simulating orbits", orbits)
+            written += chain.from_iterable(counted(paths, f"{day} simulating orbits", orbits))
     return written

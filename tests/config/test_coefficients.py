@@ -2,11 +2,13 @@ from datetime import date
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from config.coefficients import load_coefficients, published_sets
 from config.errors import SettingsError
 from config.satellites import identify_spacecraft, satellites
-from sst_algorithms.equations import Predictors
+from sst_algorithms.equations import Predictors, triple_gamma
 
 
 @pytest.mark.parametrize("name", published_sets())
@@ -28,7 +30,7 @@ def test_no_four_channel_satellite_has_an_equation_with_channel_5():
     [
         ("split_window_day: {terms: {t4: 1, 'exit()': 2}, constant: 0, result: kelvin, source: x}", "unknown term"),
         ("single_channel: {terms: {t4: 1, split: 2}, constant: 0, result: kelvin, source: x}", "must use channels"),
-        ("single_channel: {terms: {t4: 1}, constant: 0, source: x}", "result"),
+        ("single_channel: {terms: {t4: 1}, constant: 0}", "result"),
         ("", "no equation"),
     ],
 )
@@ -44,3 +46,18 @@ def test_a_wrong_set_is_refused(tmp_path, equation, message):
 )
 def test_a_spacecraft_id_that_was_used_twice_is_told_by_date(spacecraft_id, year, name):
     assert identify_spacecraft(spacecraft_id, date(year, 1, 1)).name == name
+
+
+def test_equation_9_on_the_mcsst_gammas_gives_waltons_figure():
+    assert triple_gamma(np.array(3.15), np.array(1.616)) == pytest.approx(0.92, abs=0.005)
+
+
+@given(st.floats(255, 270), st.floats(0, 1))
+def test_the_gammas_rest_on_their_floors_where_the_denominators_vanish(t4_k, difference_k):
+    scene, cpsst = (
+        Predictors(*np.array([[t4_k], [0], [difference_k], [0], [272]])),
+        load_coefficients("walton-1988-cpsst"),
+    )
+    assert cpsst.split_window_day.sst_k(scene).item() == pytest.approx(t4_k + 0.2, abs=1e-3)
+    assert cpsst.dual_window.sst_k(scene).item() == pytest.approx(t4_k + 0.5, abs=1e-3)
+    assert cpsst.triple_window.sst_k(scene).item() == pytest.approx(t4_k + 0.4, abs=1e-3)

@@ -4,27 +4,13 @@ from datetime import datetime
 
 import numpy as np
 import xarray as xr
-from compliance_checker.suite import CheckSuite
 
+from tests.support.conformance import findings
 from tests.support.level1b import Pass
 
 # It wants time_coverage_start and _end within an hour of `time`, and ignores bounds. GDS gives a file one time, so no
 # true statement about a day or a whole orbit can meet it. The coverage is checked below instead.
 CANNOT_BE_MET = {"time_coverage_extents_match"}
-
-
-def findings(path):
-    suite = CheckSuite()
-    suite.load_all_available_checkers()
-    with suite.load_dataset(str(path)) as dataset:
-        reports = suite.run_all(dataset, ["cf:1.8", "acdd:1.3"])
-    assert len(reports) == 2
-    found = {}
-    for results, crashes in reports.values():
-        assert results
-        assert not crashes
-        found |= {result.name: result.msgs for result in results if result.value[0] < result.value[1]}
-    return found
 
 
 def test_products_pass_cf_and_acdd_and_open_in_plain_xarray(run, source, archive):

@@ -28,7 +28,8 @@ DAYS = {"TIROS-N": date(1979, 4, 9), "NOAA-9": date(1985, 4, 9), "NOAA-14": date
 def simulated(satellite, lines=300, seed=0):
     day = DAYS[satellite]
     world = make_world(read_climatology(None).on(day), day, seed)
-    return simulate_orbit(Simulation(satellites()[satellite], seed), world, midnight_ms(day), lines)
+    files, truth = simulate_orbit(Simulation(satellites()[satellite], seed, hirs=False), world, midnight_ms(day), lines)
+    return *files.popitem(), truth
 
 
 @pytest.mark.parametrize(
@@ -86,7 +87,9 @@ def test_a_whole_orbit_is_retrieved_near_its_truth(tmp_path):
     assert swath.simulated == "true"
     assert "SIMULATED" in swath.title
     assert np.sqrt(np.mean(error_k[best] ** 2)) < 0.8  # the equations were fitted to the real air, not to this
-    assert np.mean(error_k[swath.quality_level.values >= 4] < -2) < 0.01
-    assert (swath.quality_level.values >= 3)[truth.clear & (truth.sst_k > 275)].mean() > 0.8
+    leaked = (swath.quality_level.values >= 3) & ~truth.clear
+    assert leaked.sum() < 0.1 * (~truth.clear & np.isfinite(truth.sst_k)).sum()
+    assert error_k[leaked].mean() > -1.5  # only thin cloud gets through
+    assert (swath.quality_level.values >= 2)[truth.clear & (truth.sst_k > 275)].mean() > 0.8
     for meaning in ("gross_temperature", "uniformity", "reflectance", "cirrus", "low_stratus", "sun_glint", "ice"):
         assert flagged(swath, meaning).sum() > 1000

@@ -94,7 +94,7 @@ def test_calibrate_writes_temperatures_and_angles(tmp_path):
 def test_simulate_writes_orbits_and_their_truth(tmp_path):
     done = sstflow("simulate", "-o", "sim", "--days", 2, "--orbits", 2, "--lines", 20, "--json", cwd=tmp_path)
     sizes = [(tmp_path / path).stat().st_size for path in json.loads(done.stdout)["files"]]
-    assert sizes == [22 * 3220] * 4
+    assert sizes == [22 * 3220, 3 * 4256] * 4
     assert len(list((tmp_path / "sim" / "truth").iterdir())) == 2
 
 

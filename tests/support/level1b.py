@@ -62,6 +62,8 @@ class Pass:
     t5: object = 292.0
     albedo: object = 0.0
     channel_3_noise: float = 0.0
+    channel_4_space: tuple = (SPACE_COUNTS,) * 10
+    blackbody_k: float | None = None
     quality: dict = field(default_factory=dict)
 
     def positions(self):
@@ -80,6 +82,13 @@ class Pass:
             channels.append((np.rint(SPACE_COUNTS + radiance / slope).clip(1, 1022), slope, -slope * SPACE_COUNTS))
         return channels
 
+    def _blackbody_counts(self, channels):
+        wavenumbers = SATELLITES[self.satellite][1].values()
+        return [
+            round(SPACE_COUNTS + planck(nu, self.blackbody_k) / line[1])
+            for nu, line in zip(wavenumbers, channels[2:], strict=True)
+        ]
+
     def to_bytes(self):
         channels, rng = self._channels(), np.random.default_rng(0)
         coefficients = b"".join(struct.pack(">ii", round(m * 2**30), round(b * 2**22)) for _, m, b in channels)
@@ -92,6 +101,9 @@ class Pass:
             telemetry = np.zeros(103)
             telemetry[52:102] = [40, 40, SPACE_COUNTS, SPACE_COUNTS, SPACE_COUNTS] * 10
             telemetry[54:102:5] = np.rint(rng.normal(SPACE_COUNTS, self.channel_3_noise, 10)).clip(0, 1023)
+            telemetry[55:102:5] = self.channel_4_space
+            if self.blackbody_k:
+                telemetry[22:52] = self._blackbody_counts(channels) * 10
             record = struct.pack(">H", line + 1) + times[line] + struct.pack(">I", self.quality.get(line, 0))
             record += coefficients + bytes([51]) + bytes(51) + ties[line].tobytes()
             records.append((record + ten_bit(telemetry) + ten_bit(video[line].ravel())).ljust(RECORD_BYTES, b"\0"))
