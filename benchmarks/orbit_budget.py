@@ -34,7 +34,7 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        measure("simulate", "-o", folder, "--orbits", "1", "--cloud-cover", options.cloud_cover)
+        measure("simulate", "-o", folder, "--orbits", "1", "--no-hirs", "--cloud-cover", options.cloud_cover)
         (orbit,) = Path(folder, "level1b").iterdir()
         runs = [measure("retrieve", str(orbit), "-o", f"{folder}/l2p") for _ in range(options.runs)]
         (product,) = Path(folder, "l2p").iterdir()

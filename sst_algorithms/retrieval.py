@@ -124,7 +124,8 @@ def retrieve(
     flags, low_cloud_excluded = pixels.flags.copy(), pixels.low_cloud_excluded
     if sounded is not None:
         sounded_k, failures = sounded
-        wanting = np.isin(algorithm, (Algorithm.NONE, Algorithm.SINGLE_CHANNEL)) & np.isfinite(sounded_k)
+        wanting = np.isin(algorithm, (Algorithm.NONE, Algorithm.SINGLE_CHANNEL))
+        wanting &= ~has_flag(failures, TargetTest.NO_SOUNDER | TargetTest.ZENITH)
         cloudy = has_flag(failures, SOUNDER_CLOUD)
         sst_k[wanting & ~cloudy], algorithm[wanting & ~cloudy] = (
             sounded_k[wanting & ~cloudy],
@@ -145,11 +146,10 @@ def retrieve(
     plain = np.isin(algorithm, [kind for kind, equation in equations.items() if not equation.has_zenith_term])
     for zenith_deg in limits.plain_zenith_deg:
         quality -= plain & (pixels.slant > slant_of(zenith_deg)) & (quality > Quality.WORST_QUALITY)
-    single = algorithm == Algorithm.SINGLE_CHANNEL
+    cap_quality(quality, Quality.ACCEPTABLE_QUALITY, algorithm == Algorithm.DUAL_WINDOW)
     cap_quality(
-        quality, Quality.ACCEPTABLE_QUALITY, np.isin(algorithm, (Algorithm.DUAL_WINDOW, Algorithm.SOUNDER_CORRECTED))
+        quality, Quality.LOW_QUALITY, np.isin(algorithm, (Algorithm.SINGLE_CHANNEL, Algorithm.SOUNDER_CORRECTED))
     )
-    cap_quality(quality, Quality.LOW_QUALITY, single)
     cap_quality(quality, Quality.WORST_QUALITY, suspect)
     cap_quality(quality, Quality.BAD_DATA, rejected)
     sst_k[rejected] = departure_k[rejected] = np.nan

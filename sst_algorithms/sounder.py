@@ -7,7 +7,7 @@ import numpy as np
 
 from sst_algorithms.arrays import EARTH_RADIUS_KM, Array, look_up
 from sst_algorithms.flags import TargetTest, set_flag
-from sst_algorithms.geometry import unit_vectors
+from sst_algorithms.geometry import slant_of, unit_vectors
 from sst_algorithms.operation import SounderMethod
 from sst_algorithms.swath import Candidates
 
@@ -115,6 +115,7 @@ def sounder_sst(pixels: Candidates, seen: Soundings, field_k: Array, method: Sou
     failures = np.zeros(len(t4_k), np.int32)
     apart_k = np.abs(t4_k - seen.h8_k - method.window_offset_k)
     cloudy = (clearness < _least_clear(sst_k, pixels.lat_deg, method)) | (clearness > method.most_clear)
+    set_flag(failures, TargetTest.ZENITH, slant > slant_of(method.zenith_deg))
     set_flag(failures, TargetTest.NO_SOUNDER, np.isnan(sst_k))
     set_flag(failures, TargetTest.WINDOW_DIFFERENCE, apart_k > method.window_difference_k)
     set_flag(failures, TargetTest.LAPSE_RATE, lapse_k <= method.least_lapse_k)

@@ -1,6 +1,5 @@
-"""`events`: read the system event log, and add to an archive's."""
+"""`events`: read the system event log."""
 
-import getpass
 import json
 from datetime import datetime
 from pathlib import Path
@@ -10,6 +9,7 @@ from typer import Argument, Option, Typer
 
 from config.errors import ArchiveError, SettingsError
 from sst_cli import options, summaries
+from sst_cli.add_event import add
 from sst_cli.console import printable, reporting
 
 if TYPE_CHECKING:
@@ -213,48 +213,4 @@ def diff(
             print(f"  {_line(event, log)}")
 
 
-def _user_name() -> str | None:
-    try:
-        return getpass.getuser()
-    except (KeyError, OSError):
-        return None
-
-
-@app.command()
-def add(
-    file: Annotated[Path, Argument(metavar="FILE", help="One event in YAML; see docs/events.md.")],
-    archive: Annotated[str | None, Option("--archive", metavar="URL", help="The archive to add it to.")] = None,
-    author: Annotated[str | None, Option(help="In place of the file's author, or your user name.")] = None,
-    recipe: options.Recipe = None,
-    config: options.Config = None,
-    as_json: options.Json = False,
-) -> None:
-    """Append an event to an archive's log, and say which days are stale."""
-    with reporting():
-        from config.documents import read_yaml
-        from config.settings import load_settings
-        from sst_io.events import append_event
-        from tasks.events import stale_days
-        from tasks.plan import check_archive, open_archive
-
-        stored = open_archive(load_settings(config, archive=archive))
-        settings = load_settings(config, archive=archive, recipe=stored.recipe() or recipe)
-        document = read_yaml(file)
-        document["author"] = author or document.get("author") or _user_name()
-        event, log = append_event(stored, document, str(file), settings)
-        if stored.recipe() is None:
-            check_archive(settings)
-        changed, following = stale_days(stored, log)
-        stale = [str(day) for day in sorted(changed + following)]
-        if as_json:
-            result = {"log_version": log.version, "stale_days": stale, "changed_days": [str(day) for day in changed]}
-            summaries.show_json({"event": event.document(), **result})
-            return
-        rows = [("stale", "no day")]
-        if changed:
-            rows = [
-                ("stale", f"{summaries.plural(len(changed), 'day')} under other rules, {changed[0]} to {changed[-1]}")
-            ]
-            rows += [("stale", f"{summaries.plural(len(following), 'later day')} through the field")] * bool(following)
-            rows += [("next", f"run {stale[0]} to {stale[-1]} again, in order")]
-        summaries.show(f"added {event.id} (log version {log.version}, {settings.recipe} recipe)", rows)
+app.command()(add)

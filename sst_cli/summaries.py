@@ -89,6 +89,8 @@ def show_day(result: DayResult, archive: Store) -> None:
     sounders = f" with {len(manifest.sounders)} of HIRS" if manifest.sounders else ""
     files = f"{len({entry.key for entry in manifest.inputs})} used{sounders}, {len(result.rejected)} left out"
     rows = [("files", f"{files}, {result.files_passed_over:,} of other days or satellites")]
+    if unneeded := len({e.sha256 for e in manifest.offered if e.is_sounder}) - len(manifest.sounders):
+        rows.append(("files", f"{unneeded} of HIRS not needed"))
     rows += _shortened([("left out", f"{entry.key}: {entry.reason}") for entry in result.rejected])
     rows += _count_rows(manifest.counts)
     rows.append(("field", f"{manifest.field_points_updated:,} of {manifest.field_points:,} sea points updated"))

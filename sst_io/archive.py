@@ -71,9 +71,9 @@ class Archive:
         except ValidationError as error:
             raise ArchiveError(f"{self.store.url(key)}: damaged at {error.errors()[0]['loc']}") from error
 
-    def manifests(self) -> Iterator[Manifest]:
+    def manifests(self, since: date = date.min) -> Iterator[Manifest]:
         """The current one of each day, in order."""
-        return (self._manifest(*entry) for entry in sorted(self._versions("days").items()))
+        return (self._manifest(*entry) for entry in sorted(self._versions("days").items()) if entry[0] >= since)
 
     def current(self, day: date) -> Manifest | None:
         version = self._versions(_day_folder(day)).get(day)

@@ -73,18 +73,24 @@ def differences(before: State, after: State) -> dict[str, tuple[Setting | None, 
 
 
 def stale_days(archive: Archive, log: EventLog) -> tuple[list[date], list[date]]:
-    """The days that the log would now make otherwise, and the other days that continue the field of one of them."""
+    """The days whose rules the log's last event changed, and the other days that continue the field of one of them."""
+    event, before = log.own[-1], EventLog(log.own[:-1])
+    involved = [event, *([log.find(event.supersedes)] if event.supersedes else [])]
+    if not (starts := [each.effective.date() for each in involved if each.changes or each.withholds]):
+        return [], []
     changed: list[date] = []
     following = []
-    for manifest in archive.manifests():
+    for manifest in archive.manifests(since=min(starts)):
         recorded = manifest.decided_by
         try:
             settings = Settings.model_validate(recorded["settings"])
             chosen = recorded["coefficients"] and validate(CoefficientSet, recorded["coefficients"], "coefficients")
         except (KeyError, ValueError) as error:
             raise ArchiveError(f"{archive.store.url()}: the manifest of {manifest.date} is damaged") from error
-        now = schedule_day(manifest.date, manifest.offered, log, settings, chosen).deciding()
-        if any(recorded.get(key) != value for key, value in now.items()):
+        now, then = (
+            schedule_day(manifest.date, manifest.offered, each, settings, chosen).deciding() for each in (log, before)
+        )
+        if now != then and any(recorded.get(key) != value for key, value in now.items()):
             changed.append(manifest.date)
         elif changed:
             following.append(manifest.date)

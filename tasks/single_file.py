@@ -107,7 +107,12 @@ def _written(
 def calibrate_file(url: str, folder: Path, settings: Settings) -> list[FileResult]:
     file, entry = _read(url, settings.satellites)
     if isinstance(file, HirsFile):
-        made = _provenance([entry], file.notes, {"calibration": "file", "instrument": file.instrument}, settings)
+        made = _provenance(
+            [entry],
+            file.notes,
+            {"calibration": "file", "instrument": file.instrument, **log_details(EventLog().version, ())},
+            settings,
+        )
         return [_written(entry, folder, sounder_file(file.spots, entry.sha256, made), made, None)]
     rules = rules_at(EventLog(), entry.satellite, moment(file.time_ms[0]), settings, None)
     result = calibrate(file, rules)

@@ -18,8 +18,8 @@ SCAN_ANGLE_RAD = np.radians(np.linspace(-49.5, 49.5, 56))
 WINDOW_CHANNEL = 8
 # Pressure, as a share of the surface's, where the dry gases reach an optical depth of 1. Channels 1 to 19.
 DRY_LEVEL = (0.03, 0.06, 0.1, 0.3, 0.47, 0.7, 1.0, 8, 1.2, 4, 2, 2, 1.0, 0.7, 0.45, 0.25, 0.02, 8, 8)
-# Optical depth of 1 cm of vapour.
-VAPOUR_DEPTH = (0, 0, 0, 0.3, 0.3, 0.25, 0.2, 0.1, 0.1, 0.3, 5, 40, 0.03, 0.03, 0, 0, 0, 0.01, 0.04)
+# Optical depth of 1 cm of vapour. Channels 5 to 11 come within a few kelvin of clear sea in a real HIRS/3 orbit.
+VAPOUR_DEPTH = (0, 0, 0, 0.3, 0.3, 0.25, 0.2, 0.1, 0.1, 0.25, 2, 40, 0.03, 0.03, 0, 0, 0, 0.01, 0.04)
 PRESSURES = np.linspace(0, 1, 21)
 HIGH_CLOUD_LEVEL, LOW_CLOUD_LEVEL = 7, 18
 TROPOPAUSE_K, LAPSE_EXPONENT, NOISE_K = 212.0, 0.19, 0.1

@@ -197,6 +197,7 @@ def observation_variables(
             Quality,
             "quality level",
             "0 land or no data; 1 cloud, ice or coast; 2 colder than the first guess allows, or swath edge with no "
-            "zenith term; 3 single channel, swath edge or near ice; 4 a lesser doubt; 5 none.",
+            "zenith term; 3 single channel, swath edge or near ice; 4 a lesser doubt; 5 none. "
+            "In the historical recipe: 0 no target; 1 rejected; 3 type 130; 5 other types.",
         ),
     }

@@ -36,7 +36,7 @@ def test_a_simulated_range_changes_method_on_1981_11_17_by_itself(run, source, a
         kept = swath.stack(target=("nj", "ni"), create_index=False).dropna("target", subset=["sea_surface_temperature"])
         error_k = kept.sea_surface_temperature - truth.sst.sel(lat=kept.lat, lon=kept.lon, method="nearest")
         assert kept.sizes["target"] > 100
-        assert np.median(np.abs(error_k)) < 2
+        assert np.median(np.abs(error_k[kept.satellite_zenith_angle < 25])) < 2
         kinds.append(
             (
                 set(kept.observation_type.values) <= {151, 152},

@@ -48,6 +48,10 @@ def test_add_says_what_is_stale_and_who_said_so(prefect, tmp_path):
     assert "author: night shift" in events("show", "bad-hour", "--archive", "out", cwd=tmp_path).stdout
     assert r"\x1b[31m[red]Bad gain" in events("list", "--archive", "out", cwd=tmp_path).stdout
     assert "bad-hour" not in events("list", "--archive", "out", "--as-of", "2000-01-01", cwd=tmp_path).stdout
+    flags = ("add", "--archive", "out", "--effective", "1984-04-16", "--title", "Tighter")
+    assert "no day" in events(*flags, "--kind", "threshold", "--set", "screening.t4_range_k=0.8", cwd=tmp_path).stdout
+    assert "screening.t4_range_k = 0.8" in events("at", "1984-04-16", "--archive", "out", cwd=tmp_path).stdout
+    assert "kind: Field required" in events(*flags, cwd=tmp_path, expect=2).stderr
     assert "no archive here" in events("list", "--archive", "typo", cwd=tmp_path, expect=1).stderr
 
 

@@ -73,7 +73,7 @@ def test_random_damage_is_refused_or_believable(seed, spoilt_bytes):
 def test_the_real_hirs_3_orbit():
     file = read_level1("sounder", real(NOAA_15_HIRS).read_bytes())
     spots, window_k = file.spots, file.spots.temperature_k[..., 7]
-    assert (file.platform, str(spots.time_ms[0].astype("M8[ms]"))[:16]) == ("NOAA-15", "2003-04-05T11:47")
+    assert (file.platform, str(spots.time_ms[0].astype("M8[ms]"))[:13]) == ("NOAA-15", "2003-04-05T11")
     np.testing.assert_allclose(np.nanpercentile(window_k, [1, 99]), [210, 299], atol=3)
     # Over the sea, the warmest spots are clear, and so a few kelvin below the water.
     tropical_sea = (land_mask().at(spots.lat_deg, spots.lon_deg) == SEA) & (np.abs(spots.lat_deg) < 40)

@@ -177,7 +177,7 @@ def test_the_modern_recipe_uses_hirs_where_it_has_no_dual_window(replayed):
 
     sounded = nadir(by_day=True, hirs={})
     assert sounded.sea_surface_temperature == pytest.approx(noaa_6_with_table(0), abs=0.02)
-    assert (sounded.quality_level, sounded.algorithm) == (4, 6)
+    assert (sounded.quality_level, sounded.algorithm) == (3, 6)
     assert nadir(hirs={}).algorithm == 4
     assert nadir(by_day=True, hirs={5: 255.0}).algorithm == 5  # seen to be dark, so the spot's cloud is elsewhere
     stratus = nadir(channel_3_noise=16, hirs={5: 255.0})

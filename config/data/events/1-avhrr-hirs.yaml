@@ -5,23 +5,23 @@
   kind: launch
   title: TIROS-N is launched, the first of the series that follows ITOS
   source: &a Walton 1987 appendix A
-- id: 1978-10-13-our-values
-  effective: 1978-10-13
+- id: 1978-12-04-our-values
+  effective: 1978-12-04
   kind: threshold
   title: Our values for what the record never states
   source: ours
   changes:
     operation:
       sst_limits_k: [268, 313]
-      sounder: {cut_sigmas: 3, least_clear_samples: 10, zenith_deg: 60, neighbour_radius_km: 150}
+      sounder: {cut_sigmas: 3, least_clear_samples: 10, zenith_deg: 45, neighbour_radius_km: 150}  # 45 as later
       multichannel:
         albedo_range_percent: 0.5
         reflectance_surface_percent: 5
         reflectance_path_percent: 1.2
         day: {least_t4_k: 260}
         night: {least_t4_k: 268, intercomparison_k: 2.0}  # the loosest that was ever logged
-- id: 1978-10-13-inferred-values
-  effective: 1978-10-13
+- id: 1978-12-04-inferred-values
+  effective: 1978-12-04
   kind: threshold
   title: First values that later entries imply by naming what they replace
   source: >-
@@ -31,9 +31,7 @@
     operation:
       land_distance_km: 50
       space_variance_counts2: 1
-      sounder:
-        {noise_k: 0.1, largest_correction_k: 8, target_pixels: 11, window_offset_k: 1, window_difference_k: 2,
-         least_lapse_k: 17, least_clear_north: 0.98, least_clear_south: 0.98, most_clear: 1.20}
+      sounder: {noise_k: 0.1, largest_correction_k: 8}
       multichannel:
         spacing_pixels: 6
         day_solar_zenith_deg: 75
