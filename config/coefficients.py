@@ -1,8 +1,9 @@
 """Sets of SST equations: the published ones, or a user's file."""
 
+from datetime import date
 from functools import cache
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
@@ -20,6 +21,19 @@ CHANNELS = {
 }
 
 
+class Fit(Model):
+    """How a set was made. Each equation has its own counts and statistics."""
+
+    satellite: str | None = None
+    first_day: date | None = None
+    last_day: date | None = None
+    form: str
+    truth: str
+    matchups: int
+    replaces: str | None = None
+    verdicts: dict[str, str]
+
+
 class CoefficientSet(Model):
     name: str = "unnamed"
     split_window_day: Equation | None = None
@@ -27,6 +41,10 @@ class CoefficientSet(Model):
     triple_window: Equation | None = None
     dual_window: Equation | None = None
     single_channel: Equation | None = None
+    fit: Fit | None = None
+
+    def document(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_none=True, exclude_defaults=True)
 
     @property
     def equations(self) -> dict[Algorithm, Equation]:

@@ -12,9 +12,9 @@ from config.satellites import platform_name
 Kind = Literal["launch", "satellite_switch", "coefficients", "threshold", "algorithm", "outage", "purge", "note"]
 KeyPath = tuple[str, ...]
 WITHHOLDING_KINDS = ("outage", "purge")
-SECTIONS = ("satellites", "calibration", "coefficients", "screening", "retrieval", "analysis", "operation")
+SECTIONS = ("satellites", "calibration", "coefficients", "pinned", "screening", "retrieval", "analysis", "operation")
 # A formula is replaced whole: half of a new one on half of an old one would mean nothing.
-FORMULAS = ("coefficients", "discriminant", "attenuation", "avhrr_only", "outlier_test", "nonlinearity")
+FORMULAS = ("coefficients", "pinned", "discriminant", "attenuation", "avhrr_only", "outlier_test", "nonlinearity")
 
 
 def _iso_time(value: object) -> object:
@@ -39,7 +39,7 @@ Text = Annotated[str, Field(min_length=1, max_length=2000)]
 
 
 def _text_keys(value: Any, depth: int = 0) -> Any:
-    if depth > 12:
+    if depth > 20:
         raise ValueError("is nested too deeply")
     return {str(key): _text_keys(item, depth + 1) for key, item in value.items()} if isinstance(value, dict) else value
 

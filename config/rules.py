@@ -27,6 +27,7 @@ class Dated(Model):
     satellites: tuple[str, ...] = ()
     calibration: Calibration | None
     coefficients: CoefficientSet | None = None
+    pinned: CoefficientSet | None = None  # beats `coefficients`, which refits set
     screening: ScreeningLimits
     retrieval: RetrievalLimits
     analysis: AnalysisLimits
@@ -37,7 +38,7 @@ class Dated(Model):
     def _known(cls, names: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(map(platform_name, names))
 
-    @field_validator("coefficients", mode="before")
+    @field_validator("coefficients", "pinned", mode="before")
     @classmethod
     def _by_name(cls, chosen: object) -> object:
         # Never a file: the log must mean the same on every machine.
@@ -64,7 +65,7 @@ class Rules(Dated):
 
     def deciding(self) -> dict[str, Any]:
         """All that can move a value of the swath, and nothing else: so an event makes no day stale needlessly."""
-        document = self.model_dump(mode="json", exclude={"satellites", "analysis", "withheld", "events"})
+        document = self.model_dump(mode="json", exclude={"satellites", "pinned", "analysis", "withheld", "events"})
         if self.operation is None:
             return document
         operation, method = document["operation"], self.operation.multichannel
@@ -138,7 +139,7 @@ def rules_at(log: EventLog, satellite: str, when: datetime, settings: Settings, 
     """`chosen` is the set that the user named for the run, which beats the log's."""
     fold = log.fold(settings.recipe, satellite, when)
     now, stoppages = dated(fold, settings), log.withholding(settings.recipe, satellite, when)
-    values = dict(now) | {"coefficients": chosen or now.coefficients}
+    values = dict(now) | {"coefficients": chosen or now.pinned or now.coefficients}
     if settings.recipe == "modern" and (facts := satellites().get(satellite)):
         values["coefficients"] = values["coefficients"] or load_coefficients(facts.coefficients)
         if facts.sounder_event:
@@ -147,8 +148,10 @@ def rules_at(log: EventLog, satellite: str, when: datetime, settings: Settings, 
         values["operation"] = _with_set(now.operation, values["coefficients"])
     rules = Rules(**values, withheld=_why_withheld(satellite, now, settings.recipe, stoppages))
     deciding = {} if rules.withheld else rules.deciding()
-    also = [("satellites",)] + [("coefficients",)] * (chosen is None and not rules.withheld)
-    if chosen:
+    also = [("satellites",)] + [("pinned",) if now.pinned else ("coefficients",)] * (
+        chosen is None and not rules.withheld
+    )
+    if chosen or now.pinned:
         deciding.pop("coefficients", None)
     return rules.model_copy(update={"events": (*(event.id for event in stoppages), *shaping(fold, deciding, *also))})
 

@@ -12,6 +12,9 @@ from config.documents import DATA_DIR, Model, merged, read_yaml, validate
 from config.errors import SettingsError
 from config.satellites import Calibration, find_satellite
 from sst_algorithms.field import AnalysisLimits, GridSpec
+from sst_algorithms.matchups import MatchupLimits
+from sst_algorithms.refit import RefitLimits
+from sst_algorithms.reports import QualityLimits
 from sst_algorithms.retrieval import RetrievalLimits
 from sst_algorithms.screening import ScreeningLimits
 
@@ -36,6 +39,8 @@ class Settings(Model):
     recipe: Literal["modern", "historical"] = "modern"
     source: str | None = None
     archive: str | None = None
+    insitu: str | None = None
+    stations: str | None = None
     workers: int | None = Field(None, ge=1)
     satellites: tuple[str, ...] = ()
     calibration: Calibration | None = None
@@ -47,8 +52,11 @@ class Settings(Model):
     l3_spacing_deg: float = Field(ge=0.05, le=1)
     grid: GridSpec
     analysis: AnalysisLimits
+    quality_control: QualityLimits
+    matchups: MatchupLimits
+    refit: RefitLimits
 
-    @field_validator("source", "archive", mode="before")
+    @field_validator("source", "archive", "insitu", "stations", mode="before")
     @classmethod
     def _location(cls, location: object) -> object:
         if isinstance(location, Path):
@@ -81,8 +89,13 @@ class Settings(Model):
         return self.workers or min(cores, MOST_DEFAULT_WORKERS)
 
     def deciding(self) -> dict[str, Any]:
-        """What shapes the products. Places are left out: the files found there count by their content."""
-        return self.model_dump(mode="json", exclude={"source", "archive", "workers", "climatology", "coefficients"})
+        """What shapes the products. Files count by their content, and refits by the sets that they put in the log."""
+        places = {"source", "archive", "insitu", "stations", "climatology", "coefficients"}
+        return self.model_dump(mode="json", exclude={*places, "workers", "quality_control", "matchups", "refit"})
+
+    @property
+    def makes_matchups(self) -> bool:
+        return self.insitu is not None or self.refit.truth != "insitu"
 
 
 def _over_recipe(changes: Mapping[str, Any], origin: str) -> Settings:

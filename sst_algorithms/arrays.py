@@ -12,7 +12,7 @@ Table = tuple[tuple[float, float], ...]
 ZERO_CELSIUS_K = 273.15
 EARTH_RADIUS_KM = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
-MS_PER_DAY = 86_400_000
+MS_PER_HOUR, MS_PER_DAY = 3_600_000, 86_400_000
 # Lines worked on at once: few enough to stay in the processor's cache.
 BLOCK_LINES = 192
 

@@ -21,6 +21,8 @@ class Cells:
     sst_k: Array
     sst_squared_k2: Array
     departure_k: Array
+    sses_bias_k: Array
+    sses_sd_k: Array
     time_ms: Array
     lat_deg: Array
     lon_deg: Array
@@ -34,7 +36,7 @@ class Cells:
         return self.key // 2
 
 
-MEANS = ("sst_k", "sst_squared_k2", "departure_k", "time_ms", "lat_deg", "lon_deg")
+MEANS = ("sst_k", "sst_squared_k2", "departure_k", "sses_bias_k", "sses_sd_k", "time_ms", "lat_deg", "lon_deg")
 
 
 def _best_of_each(cells: Cells) -> Cells:
@@ -67,6 +69,8 @@ def collate(pixels: Candidates, retrieval: Retrieval, spacing_deg: float) -> Cel
             sst_k=sst_k,
             sst_squared_k2=sst_k**2,
             departure_k=retrieval.departure_k[accepted],
+            sses_bias_k=retrieval.sses_bias_k[accepted],
+            sses_sd_k=retrieval.sses_sd_k[accepted],
             time_ms=pixels.time_ms[accepted],
             lat_deg=lat_deg,
             lon_deg=lon_deg,

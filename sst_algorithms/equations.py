@@ -7,6 +7,9 @@ from typing import Literal
 import numpy as np
 
 from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
+from sst_algorithms.geometry import zenith_of
+
+Ramps = tuple[float, float, float, float]
 
 # The range to which the first guess is held where it scales a channel difference (POD guide appendix E, 1995-03-20).
 GUESS_LIMITS_C = (-2.0, 28.0)
@@ -20,6 +23,8 @@ class Predictors:
     t4_minus_t5_k: Array
     slant: Array
     first_guess_k: Array
+    lat_deg: Array | float = np.nan
+    lon_deg: Array | float = np.nan
 
 
 def _triple(p: Predictors) -> Array:
@@ -36,6 +41,7 @@ TERMS: dict[str, tuple[set[int], Callable[[Predictors], Array]]] = {
     "t4": (set(), lambda p: p.t4_k),
     "t5": ({5}, lambda p: p.t4_k - p.t4_minus_t5_k),
     "slant": (set(), lambda p: p.slant),
+    "squared_slant": (set(), lambda p: p.slant**2),
     "t4_slant": (set(), lambda p: p.t4_k * p.slant),
     "guess_k": (set(), lambda p: p.first_guess_k),
     "split": ({5}, lambda p: p.t4_minus_t5_k),
@@ -122,15 +128,60 @@ def triple_gamma(split: Array, dual: Array) -> Array:
 
 
 @dataclass(frozen=True)
+class Zone:
+    """Along each axis, its weight rises from 0 to 1 between the first two values and falls between the last two."""
+
+    name: str
+    lat_deg: Ramps | None = None
+    lon_deg: Ramps | None = None
+    zenith_deg: Ramps | None = None
+
+    def __post_init__(self) -> None:
+        if any(ramps and sorted(ramps) != list(ramps) for ramps in (self.lat_deg, self.lon_deg, self.zenith_deg)):
+            raise ValueError("a zone's four values must not decrease")
+
+    def weight(self, p: Predictors) -> Array:
+        west, weight = self.lon_deg[0] if self.lon_deg else 0, np.ones(len(p.t4_k))
+        for ramps, values in (
+            (self.lat_deg, p.lat_deg),
+            (self.lon_deg, (p.lon_deg - west) % 360 + west),
+            (self.zenith_deg, zenith_of(p.slant)),
+        ):
+            if ramps:
+                weight *= np.nan_to_num(np.interp(values, ramps, (0, 1, 1, 0)))
+        return weight
+
+
+@dataclass(frozen=True)
+class Stratum:
+    zone: Zone
+    correction: Linear
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """Of a fitted equation, on matchups that it was not fitted to."""
+
+    fitted: int
+    held_out: int
+    bias_k: float
+    sd_k: float
+    sensitivity: float
+
+
+@dataclass(frozen=True)
 class Equation(Linear):
     result: Literal["celsius", "kelvin"]
     source: str | None = None
     fitted_for: str | None = None
     cross_products: tuple[CrossProduct, ...] = ()
+    strata: tuple[Stratum, ...] = ()
+    statistics: Statistics | None = None
 
     @property
     def channels(self) -> set[int]:
-        return super().channels.union(*(product.channels for product in self.cross_products))
+        corrections = (stratum.correction.channels for stratum in self.strata)
+        return super().channels.union(*(product.channels for product in self.cross_products), *corrections)
 
     @property
     def has_zenith_term(self) -> bool:
@@ -140,4 +191,6 @@ class Equation(Linear):
         total = self.value(predictors)
         for product in self.cross_products:
             total += product.value(predictors)
+        for stratum in self.strata:
+            total += stratum.zone.weight(predictors) * stratum.correction.value(predictors)
         return total + (ZERO_CELSIUS_K if self.result == "celsius" else 0)

@@ -30,6 +30,18 @@ def latitude_longitude(vectors: Array) -> tuple[Array, Array]:
     return lat.clip(-90, 90), (np.arctan2(y, x) * DEGREES_PER_RADIAN).clip(-180, 180)
 
 
+def places_km(lat_deg: Array, lon_deg: Array) -> Array:
+    """A row of x, y, z for each position, as search trees want them."""
+    return unit_vectors(lat_deg.astype(np.float64), lon_deg.astype(np.float64)).T * EARTH_RADIUS_KM
+
+
+def distance_km(lat_deg: Array, lon_deg: Array, other_lat_deg: Array | float, other_lon_deg: Array | float) -> Array:
+    chord_km = np.linalg.norm(
+        places_km(lat_deg, lon_deg) - places_km(np.asarray(other_lat_deg), np.asarray(other_lon_deg)), axis=-1
+    )
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord_km / 2 / EARTH_RADIUS_KM, 1))
+
+
 def central_angle_rad(scan_angle_rad: Array, altitude_km: float) -> Array:
     """Angle at the Earth's centre between nadir and the spot seen at a scan angle."""
     return np.arcsin((1 + altitude_km / EARTH_RADIUS_KM) * np.sin(scan_angle_rad)) - scan_angle_rad
@@ -62,6 +74,10 @@ def plausible_scan(tie_lat_deg: Array, tie_lon_deg: Array) -> Array:
 def slant_of(zenith_deg: Array | float) -> Array:
     """The secant of a zenith angle, minus 1."""
     return 1 / np.cos(np.radians(zenith_deg)) - 1
+
+
+def zenith_of(slant: Array) -> Array:
+    return np.degrees(np.arccos(1 / (1 + np.maximum(slant, 0))))
 
 
 def sun_vectors(time_ms: Array) -> Array:

@@ -6,9 +6,9 @@ import numpy as np
 
 from sst_algorithms import cloud_tests
 from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
-from sst_algorithms.equations import Predictors
 from sst_algorithms.flags import PIXEL_FLAG_OF, Algorithm, ObservationType, Quality, TargetTest, has_flag, set_flag
 from sst_algorithms.operation import Multichannel, Operation
+from sst_algorithms.retrieval import RetrievalLimits, error_statistics
 from sst_algorithms.sounder import Soundings, sounder_sst, unlike_neighbours
 from sst_algorithms.swath import Retrieval
 from sst_algorithms.targets import Targets
@@ -42,7 +42,7 @@ def _multichannel(
 ) -> tuple[Array, Array, Array]:
     method = operation.multichannel
     guess_k = np.maximum(field_k, method.least_guess_c + ZERO_CELSIUS_K)
-    predictors = Predictors(targets.t4_k, targets.t3_minus_t4_k, targets.t4_minus_t5_k, targets.slant, guess_k)
+    predictors = targets.predictors(guess_k)
     sst_k = np.full(len(field_k), np.nan, np.float32)
     failures, algorithm = np.zeros(len(field_k), np.int32), np.zeros(len(field_k), np.int8)
     for night, period in ((False, method.day), (True, method.night)):
@@ -60,7 +60,9 @@ def _multichannel(
     return sst_k, failures, algorithm
 
 
-def replay(targets: Targets, seen: Soundings, field_k: Array, operation: Operation) -> TargetRetrieval:
+def replay(
+    targets: Targets, seen: Soundings, field_k: Array, operation: Operation, limits: RetrievalLimits
+) -> TargetRetrieval:
     method = operation.sounder
     if operation.method == "sounder":
         sst_k, failures = sounder_sst(targets, seen, field_k, method)
@@ -92,5 +94,13 @@ def replay(targets: Targets, seen: Soundings, field_k: Array, operation: Operati
     quality[rejected], sst_k[rejected] = Quality.BAD_DATA, np.nan
     kind[rejected] = ObservationType.NONE
     return TargetRetrieval(
-        targets.index, sst_k, sst_k - field_k, quality, flags, algorithm, failures, kind.astype(np.int16)
+        targets.index,
+        sst_k,
+        sst_k - field_k,
+        quality,
+        flags,
+        algorithm,
+        *error_statistics(quality, algorithm, {}, limits),
+        failures,
+        kind.astype(np.int16),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from sst_algorithms import cloud_tests
 from sst_algorithms.arrays import Array, check_positive
-from sst_algorithms.equations import Equation, Predictors
+from sst_algorithms.equations import Equation
 from sst_algorithms.first_guess import Guess
 from sst_algorithms.flags import (
     REJECTING_FLAGS,
@@ -60,7 +60,7 @@ class RetrievalLimits:
 
 
 def _estimates_k(pixels: Candidates, guess_k: Array, equations: Mapping[Algorithm, Equation]) -> dict[Algorithm, Array]:
-    predictors = Predictors(pixels.t4_k, pixels.t3_minus_t4_k, pixels.t4_minus_t5_k, pixels.slant, guess_k)
+    predictors = pixels.predictors(guess_k)
     estimates = {kind: np.full(guess_k.shape, np.nan, np.float32) for kind in PREFERENCE}
     estimates |= {kind: equation.sst_k(predictors) for kind, equation in equations.items()}
     if Algorithm.SPLIT_WINDOW_NIGHT in equations:
@@ -103,6 +103,20 @@ def _against_reference(
             departure_k, cold_limit_k=np.where(low_cloud_excluded, gross_k, aged_k), warm_limit_k=gross_k
         ),
     )
+
+
+def error_statistics(
+    quality: Array, algorithm: Array, equations: Mapping[Algorithm, Equation], limits: RetrievalLimits
+) -> tuple[Array, Array]:
+    """The SSES: an equation's held-out figures, or else the assumed ones. Below level 4 the larger deviation counts."""
+    sd_k = limits.uncertainty_of(quality)
+    bias_k = sd_k * 0
+    for kind, equation in equations.items():
+        if measured := equation.statistics:
+            own = (algorithm == kind) & (quality >= Quality.WORST_QUALITY)
+            bias_k[own] = measured.bias_k
+            sd_k[own] = np.maximum(sd_k[own] * (quality[own] < Quality.ACCEPTABLE_QUALITY), measured.sd_k)
+    return bias_k, sd_k
 
 
 def retrieve(
@@ -153,7 +167,15 @@ def retrieve(
     cap_quality(quality, Quality.WORST_QUALITY, suspect)
     cap_quality(quality, Quality.BAD_DATA, rejected)
     sst_k[rejected] = departure_k[rejected] = np.nan
-    return Retrieval(pixels.index, sst_k, departure_k, quality, flags, algorithm)
+    return Retrieval(
+        pixels.index,
+        sst_k,
+        departure_k,
+        quality,
+        flags,
+        algorithm,
+        *error_statistics(quality, algorithm, equations, limits),
+    )
 
 
 def on_swath(base: Array, retrieval: Retrieval, values: Array) -> Array:

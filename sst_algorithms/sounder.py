@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sst_algorithms.arrays import EARTH_RADIUS_KM, Array, look_up
+from sst_algorithms.arrays import Array, look_up
 from sst_algorithms.flags import TargetTest, set_flag
-from sst_algorithms.geometry import slant_of, unit_vectors
+from sst_algorithms.geometry import places_km, slant_of
 from sst_algorithms.operation import SounderMethod
 from sst_algorithms.swath import Candidates
 
@@ -45,15 +45,11 @@ class Soundings:
         return np.isfinite(self.h8_k)
 
 
-def _places_km(lat_deg: Array, lon_deg: Array) -> Array:
-    return unit_vectors(lat_deg.astype(np.float64), lon_deg.astype(np.float64)).T * EARTH_RADIUS_KM
-
-
 def collocate(pixels: Candidates, sounders: Sequence[Spots], climatology_k: Array) -> Soundings:
     from scipy.spatial import KDTree  # slow to import, and most orbits have no use for it
 
     def events(lat_deg: Array, lon_deg: Array, time_ms: Array) -> Array:
-        return np.column_stack([_places_km(lat_deg, lon_deg), time_ms * (SPOT_REACH_KM / SPOT_REACH_MS)])
+        return np.column_stack([places_km(lat_deg, lon_deg), time_ms * (SPOT_REACH_KM / SPOT_REACH_MS)])
 
     places, values = [np.empty((0, 4))], []
     for spots in sounders:
@@ -131,7 +127,7 @@ def unlike_neighbours(lat_deg: Array, lon_deg: Array, sst_k: Array, *, radius_km
     """Observations too far from the mean of the others around them. One that is alone passes."""
     from scipy.spatial import KDTree
 
-    pairs = KDTree(_places_km(lat_deg, lon_deg)).query_pairs(radius_km, output_type="ndarray")
+    pairs = KDTree(places_km(lat_deg, lon_deg)).query_pairs(radius_km, output_type="ndarray")
     own, other = np.concatenate([pairs, pairs[:, ::-1]]).T
     total_k = np.bincount(own, sst_k[own] - sst_k[other], len(sst_k))
     return np.abs(total_k) > limit_k * np.bincount(own, minlength=len(sst_k))

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from sst_algorithms.arrays import Array
+from sst_algorithms.equations import Predictors
 
 Record = TypeVar("Record")
 
@@ -63,6 +64,11 @@ class Candidates:
     best_quality: Array
     low_cloud_excluded: Array  # a test that sees uniform low cloud was able to run
 
+    def predictors(self, guess_k: Array) -> Predictors:
+        return Predictors(
+            self.t4_k, self.t3_minus_t4_k, self.t4_minus_t5_k, self.slant, guess_k, self.lat_deg, self.lon_deg
+        )
+
 
 @dataclass(frozen=True)
 class Retrieval:
@@ -74,6 +80,8 @@ class Retrieval:
     quality: Array
     flags: Array
     algorithm: Array
+    sses_bias_k: Array
+    sses_sd_k: Array
 
 
 def screened_lines(swath: Swath, wanted: Array, flags: Array, quality: Array) -> Screened:

@@ -3,13 +3,17 @@
 import getpass
 import uuid
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
 from config.errors import SettingsError
 from sst_cli import options, summaries
 from sst_cli.console import reporting
+
+if TYPE_CHECKING:
+    from config.event_log import EventLog
+    from sst_io.archive import Archive
 
 
 def _assignment(text: str) -> dict[str, Any]:
@@ -28,11 +32,29 @@ def _assignment(text: str) -> dict[str, Any]:
     return {"changes": nested}
 
 
-def _user_name() -> str | None:
+def user_name() -> str | None:
     try:
         return getpass.getuser()
     except (KeyError, OSError):
         return None
+
+
+def show_added(stored: "Archive", log: "EventLog", recipe: str, as_json: bool) -> None:
+    from tasks.events import stale_days
+
+    event = log.own[-1]
+    changed, following = stale_days(stored, log)
+    stale = [str(day) for day in sorted(changed + following)]
+    if as_json:
+        result = {"log_version": log.version, "stale_days": stale, "changed_days": [str(day) for day in changed]}
+        summaries.show_json({"event": event.document(), **result})
+        return
+    rows = [("stale", "no day")]
+    if changed:
+        rows = [("stale", f"{summaries.plural(len(changed), 'day')} under other rules, {changed[0]} to {changed[-1]}")]
+        rows += [("stale", f"{summaries.plural(len(following), 'later day')} through the field")] * bool(following)
+        rows += [("next", f"run {stale[0]} to {stale[-1]} again, in order")]
+    summaries.show(f"added {event.id} (log version {log.version}, {recipe} recipe)", rows)
 
 
 def add(
@@ -59,7 +81,6 @@ def add(
         from config.documents import merged, read_yaml
         from config.settings import load_settings
         from sst_io.events import append_event
-        from tasks.events import stale_days
         from tasks.plan import check_archive, open_archive
 
         stored = open_archive(load_settings(config, archive=archive))
@@ -69,23 +90,10 @@ def add(
         document = (read_yaml(file) if file else {}) | {key: value for key, value in flags.items() if value is not None}
         for text in assignments or ():
             document = merged(document, _assignment(text))
-        document.setdefault("author", _user_name())
+        document.setdefault("author", user_name())
         document.setdefault("source", document["author"])
         document.setdefault("id", f"event-{uuid.uuid4().hex[:8]}")
-        event, log = append_event(stored, document, str(file or "event"), settings)
+        log = append_event(stored, document, str(file or "event"), settings)[1]
         if stored.recipe() is None:
             check_archive(settings)
-        changed, following = stale_days(stored, log)
-        stale = [str(day) for day in sorted(changed + following)]
-        if as_json:
-            result = {"log_version": log.version, "stale_days": stale, "changed_days": [str(day) for day in changed]}
-            summaries.show_json({"event": event.document(), **result})
-            return
-        rows = [("stale", "no day")]
-        if changed:
-            rows = [
-                ("stale", f"{summaries.plural(len(changed), 'day')} under other rules, {changed[0]} to {changed[-1]}")
-            ]
-            rows += [("stale", f"{summaries.plural(len(following), 'later day')} through the field")] * bool(following)
-            rows += [("next", f"run {stale[0]} to {stale[-1]} again, in order")]
-        summaries.show(f"added {event.id} (log version {log.version}, {settings.recipe} recipe)", rows)
+        show_added(stored, log, settings.recipe, as_json)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sst_cli import events, production, simulation
+from sst_cli import coefficients, events, insitu, production, simulation
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -24,6 +24,15 @@ def _sstflow(
     """Sea surface temperature from NOAA polar-orbiter Level 1b. New here? Try: sstflow demo"""
 
 
-for command in (simulation.demo, production.run, production.retrieve, production.calibrate, simulation.simulate):
+for command in (
+    simulation.demo,
+    production.run,
+    production.reprocess,
+    production.retrieve,
+    production.calibrate,
+    insitu.insitu,
+    simulation.simulate,
+):
     app.command()(command)
 app.add_typer(events.app, name="events")
+app.add_typer(coefficients.app, name="coefficients")

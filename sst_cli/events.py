@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option, Typer
 
-from config.errors import ArchiveError, SettingsError
+from config.errors import SettingsError
 from sst_cli import options, summaries
 from sst_cli.add_event import add
 from sst_cli.console import printable, reporting
@@ -55,8 +55,7 @@ def _open(config: Path | None, url: str | None, recipe: str | None, as_of: str |
     log, url = EventLog(), load_settings(config, archive=url).archive
     if url:
         log = read_log(Stored(url))
-        if not (own := Stored(url).recipe()):
-            raise ArchiveError(f"{url}: there is no archive here")
+        own = Stored(url).existing_recipe()
         recipe = recipe or own
     settings = load_settings(config, archive=url, recipe=recipe or "historical")
     return log.as_of(_instant(as_of, "--as-of")) if as_of else log, settings

@@ -29,3 +29,9 @@ Calibration = Annotated[
     Option("--calibration", metavar="onboard|file", help="Calibration, in place of each satellite's default."),
 ]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+Source = Annotated[str | None, Option("--source", metavar="URL", help="Level 1 file, folder or s3:// prefix.")]
+Archive = Annotated[str | None, Option("--archive", metavar="URL", help="Archive folder or s3:// prefix.")]
+InSitu = Annotated[
+    str | None, Option("--insitu", metavar="URL", help="In situ reports, for matchups and weekly refits.")
+]
+Stations = Annotated[str | None, Option("--stations", metavar="FILE", help="Positions of NDBC stations.")]

@@ -1,35 +1,49 @@
-"""`run`, `retrieve` and `calibrate`."""
+"""`run`, `reprocess`, `retrieve` and `calibrate`."""
 
-from collections.abc import Callable
-from datetime import date
+from collections.abc import Callable, Iterator
+from datetime import date, datetime
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from config.errors import InputError
+from config.errors import InputError, SettingsError
 from sst_cli import options, summaries
 from sst_cli.console import EXIT_FAILED, reporting, tell
 
 if TYPE_CHECKING:
     from config.settings import Settings
     from flows.daily import DayResult
+    from sst_io.store import Store
     from tasks.single_file import FileResult
 
 
-def run_days(days: list[date], settings: "Settings") -> "list[DayResult]":
+def run_days(first: date, last: date, settings: "Settings") -> "Iterator[DayResult]":
     from tasks.plan import check_inputs
 
     check_inputs(settings)  # Prefect is slow to start, so mistakes are looked for first
     tell("starting Prefect")
-    from flows.daily import run_day
+    from flows.daily import run_range
 
-    return [run_day(day, settings) for day in days]
+    return run_range(first, last, settings)
+
+
+def _settings(context: typer.Context) -> "tuple[Settings, Store]":
+    """From a command's flags: those that are named as settings are."""
+    from config.settings import Settings, load_settings, required
+    from sst_io.store import open_store
+
+    flags = {key: value for key, value in context.params.items() if key in Settings.model_fields and value != ()}
+    settings = load_settings(context.params["config"], **flags)
+    return settings, open_store(required(settings, "archive"))
 
 
 def run(
+    context: typer.Context,
     day: options.Day,
-    source: Annotated[str | None, typer.Option(metavar="URL", help="Level 1 file, folder or s3:// prefix.")] = None,
-    archive: Annotated[str | None, typer.Option(metavar="URL", help="Archive folder or s3:// prefix.")] = None,
+    source: options.Source = None,
+    archive: options.Archive = None,
+    insitu: options.InSitu = None,
+    stations: options.Stations = None,
     satellites: options.Satellites = None,
     climatology: options.Climatology = None,
     coefficients: options.Coefficients = None,
@@ -38,27 +52,48 @@ def run(
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
-    """Make one day's swath SST, gridded observations and field."""
+    """Make one day's swath SST, gridded observations and field. With --insitu, refit when the week turns."""
     with reporting():
-        from config.settings import load_settings, required
-        from sst_io.store import open_store
-
-        settings = load_settings(
-            config,
-            source=source,
-            archive=archive,
-            satellites=satellites or None,
-            climatology=climatology,
-            coefficients=coefficients,
-            calibration=calibration,
-            recipe=recipe,
-        )
-        (result,) = run_days([day.date()], settings)
-        store = open_store(required(settings, "archive"))
+        settings, store = _settings(context)
+        (result,) = run_days(day.date(), day.date(), settings)
         if as_json:
             summaries.show_json(summaries.day_document(result, store))
         else:
             summaries.show_day(result, store)
+
+
+def reprocess(
+    context: typer.Context,
+    first: Annotated[datetime, typer.Option("--from", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="First day.")],
+    last: Annotated[
+        datetime, typer.Option("--to", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Last day, included.")
+    ],
+    source: options.Source = None,
+    archive: options.Archive = None,
+    insitu: options.InSitu = None,
+    stations: options.Stations = None,
+    satellites: options.Satellites = None,
+    climatology: options.Climatology = None,
+    coefficients: options.Coefficients = None,
+    calibration: options.Calibration = None,
+    recipe: options.Recipe = None,
+    config: options.Config = None,
+    as_json: options.Json = False,
+) -> None:
+    """Run each day of a range in turn. Unchanged days are skipped, so the same command resumes it."""
+    with reporting():
+        if last < first:
+            raise SettingsError("--to is before --from")
+        (settings, store), documents = _settings(context), []
+        for result in run_days(first.date(), last.date(), settings):
+            if as_json:
+                documents.append(summaries.day_document(result, store))
+            else:
+                summaries.show_day_briefly(result)
+        if as_json:
+            summaries.show_json({"days": documents})
+        else:
+            summaries.show(f"the products are in {store.url()}", summaries.stale_rows(result))
 
 
 def _each_file(files: list[str], work: "Callable[[str], list[FileResult]]", as_json: bool) -> None:

@@ -52,22 +52,27 @@ def simulate(
     cloud_cover: Annotated[float, Option(min=0, max=1, help="Roughly the cloudy share.")] = 0.55,
     humidity: Annotated[float, Option(min=0, max=2, help="Factor on the water vapour.")] = 1.0,
     channel_3_noise: Annotated[float, Option("--channel-3-noise", min=0, help="In counts.")] = 1.2,
+    buoys: Annotated[int, Option(min=0, max=20000, help="Buoys; there are a fifth as many ships.")] = 1000,
+    faulty_share: Annotated[float, Option(min=0, max=1, help="Share of the buoys that read 4 K warm.")] = 1 / 30,
     hirs: Annotated[bool, Option(help="Write a HIRS/2 file beside each orbit.")] = True,
     climatology: options.Climatology = None,
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
-    """Write simulated POD GAC and HIRS/2 Level 1b into DIR/level1b, and the true SST into DIR/truth."""
+    """Write simulated POD GAC and HIRS/2 Level 1b into DIR/level1b, buoys and ships into DIR/insitu, and DIR/truth."""
     with reporting():
         from config.settings import load_settings
+        from sst_algorithms.simulation.fleet import Fleet
         from sst_algorithms.simulation.weather import Climate
         from sst_io.grids import read_climatology
-        from tasks.simulate import LEVEL1B_FOLDER, TRUTH_FOLDER, Simulation, simulate_days
+        from tasks.simulate import INSITU_FOLDER, LEVEL1B_FOLDER, TRUTH_FOLDER, Simulation, simulate_days
 
         settings = load_settings(config, climatology=climatology)
         satellite, first_day = _mission(satellite_name, day)
         paths = simulate_days(
-            Simulation(satellite, seed, Climate(cloud_cover, humidity), channel_3_noise, hirs),
+            Simulation(
+                satellite, seed, Climate(cloud_cover, humidity), channel_3_noise, hirs, Fleet(buoys, faulty_share)
+            ),
             read_climatology(settings.climatology),
             output,
             first_day=first_day,
@@ -82,7 +87,9 @@ def simulate(
         else:
             files = f"{summaries.plural(len(paths), 'file')} in {output / LEVEL1B_FOLDER}"
             heading = f"SIMULATED {satellite.name}, {summaries.plural(days, 'day')} from {first_day}"
-            summaries.show(heading, [("Level 1b", files), ("true SST", truth)])
+            summaries.show(
+                heading, [("Level 1b", files), ("in situ", str(output / INSITU_FOLDER)), ("true SST", truth)]
+            )
 
 
 def demo(
@@ -99,11 +106,14 @@ def demo(
         from sst_io.grids import read_climatology
         from sst_io.store import open_store
         from tasks.score import score_field
-        from tasks.simulate import LEVEL1B_FOLDER, TRUTH_FOLDER, Simulation, simulate_days
+        from tasks.simulate import INSITU_FOLDER, LEVEL1B_FOLDER, TRUTH_FOLDER, Simulation, simulate_days
 
         # The user's own settings are left out: they could point the simulated days at a real archive.
-        settings = default_settings(source=folder / LEVEL1B_FOLDER, archive=folder / "archive")
+        settings = default_settings(
+            source=folder / LEVEL1B_FOLDER, archive=folder / "archive", insitu=folder / INSITU_FOLDER
+        )
         satellite, first_day = _mission(satellite_name, None)
+        first_day += timedelta(days=6 - first_day.weekday())  # a Sunday, so that the second day has a refit
         simulate_days(
             Simulation(satellite, seed, hirs=satellite.sounder_event is not None),
             read_climatology(None),
@@ -113,19 +123,20 @@ def demo(
             orbits=orbits,
             workers=settings.worker_count(),
         )
-        results = run_days([first_day + timedelta(days=n) for n in range(days)], settings)
+        results = list(run_days(first_day, first_day + timedelta(days=days - 1), settings))
         picture, store = folder / "field.png", open_store(str(settings.archive))
         score = score_field(results[-1].manifest, folder / TRUTH_FOLDER, settings, picture)
         if as_json:
             documents = [summaries.day_document(result, store) for result in results]
             summaries.show_json({"simulated": True, **score.model_dump(), "picture": str(picture), "days": documents})
             return
+        for result in results[:-1]:
+            summaries.show_day_briefly(result)
         summaries.show_day(results[-1], store)
         rows = [
             ("observed", f"{score.observed_share:.0%} of the sea's area; the figures below are for that part"),
             ("field", f"bias {score.bias_k:+.2f} K, rms error {score.rms_k:.2f} K"),
             ("climatology", f"rms error {score.climatology_rms_k:.2f} K (where the field started)"),
-            ("equations", "NOAA's published ones: fitted to the real air, so biased in the simulated air"),
             ("picture", str(picture)),
         ]
         summaries.show(f"Against the SIMULATED truth, after {summaries.plural(days, 'day')}", rows)

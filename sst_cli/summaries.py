@@ -84,6 +84,34 @@ def day_document(result: DayResult, archive: Store) -> dict[str, Any]:
     }
 
 
+def buoy_rows(result: DayResult) -> list[tuple[str, str]]:
+    rows = [("refit", line) for refit in result.refits for line in f"{refit.satellite}: {refit.summary}".split(" | ")]
+    if buoys := result.buoys:
+        counts = f"{plural(buoys.reports, 'report')} ({buoys.flagged:,} flagged), {plural(buoys.buoys, 'buoy')}"
+        rows.append(("in situ", f"{counts}, {plural(buoys.matchups, 'matchup')}"))
+        if buoys.bias_k is not None:
+            figures = f"bias {buoys.bias_k:+.2f} K, scatter {buoys.scatter_k:.2f} K"
+            rows.append(("in situ", f"against {plural(buoys.compared, 'buoy matchup')}: {figures}"))
+        rows += [("warning", warning) for warning in buoys.warnings]
+    return rows
+
+
+def stale_rows(result: DayResult) -> list[tuple[str, str]]:
+    stale = result.stale_days
+    return [("stale", f"{plural(len(stale), 'later day')} from {stale[0]}: run again, in order")] if stale else []
+
+
+def show_day_briefly(result: DayResult) -> None:
+    manifest = result.manifest
+    work = f"{plural(len(manifest.inputs), 'file')}, {plural(manifest.counts.retrievals, 'retrieval')}"
+    rows = _shortened([("left out", f"{entry.key}: {entry.reason}") for entry in result.rejected])
+    rows += [("note", note) for note in manifest.notes] + buoy_rows(result)
+    show(
+        f"{manifest.date}: {'unchanged' if result.unchanged else 'done'}; {work}{', SIMULATED' * manifest.simulated}",
+        rows,
+    )
+
+
 def show_day(result: DayResult, archive: Store) -> None:
     manifest, document = result.manifest, day_document(result, archive)
     sounders = f" with {len(manifest.sounders)} of HIRS" if manifest.sounders else ""
@@ -106,8 +134,7 @@ def show_day(result: DayResult, archive: Store) -> None:
             for note, keys in files_by_note.items()
         ]
     )
-    if stale := result.stale_days:
-        rows.append(("stale", f"{plural(len(stale), 'later day')} from {stale[0]}: run again, in order"))
+    rows += buoy_rows(result) + stale_rows(result)
     for level in ("L2P", "L3C"):
         if keys := [output.key for output in manifest.outputs if output.level == level]:
             rows.append((level, f"{plural(len(keys), 'file')} in {archive.url(keys[0].rpartition('/')[0])}"))

@@ -47,6 +47,14 @@ class Archive:
         """None if there is no archive yet."""
         return self.read_json(IDENTITY_KEY).get("recipe") if self.store.exists(IDENTITY_KEY) else None
 
+    def existing_recipe(self) -> str:
+        if (recipe := self.recipe()) is None:
+            raise ArchiveError(f"{self.store.url()}: there is no archive here")
+        return recipe
+
+    def last_day(self) -> date | None:
+        return max(self._versions("days"), default=None)
+
     def read_json(self, key: str) -> dict[str, Any]:
         try:
             document = json.loads(self.store.read(key))

@@ -34,8 +34,13 @@ def read_log(archive: Archive) -> EventLog:
     return EventLog(tuple(_read(archive, number) for number in range(1, last + 1)))
 
 
-def append_event(archive: Archive, document: dict[str, Any], origin: str, settings: Settings) -> tuple[Event, EventLog]:
-    """Add an event at the next number. A writer that loses the race checks again, against the winner's event too."""
+def append_event(
+    archive: Archive, document: dict[str, Any], origin: str, settings: Settings, *, unless_there: bool = False
+) -> tuple[Event, EventLog]:
+    """Add an event at the next number. A writer that loses the race checks again, against the winner's event too.
+
+    With `unless_there`, an event of the same id and title is taken to be this one, added by a twin run.
+    """
     if "recorded" in document:
         raise SettingsError(f"{origin}: recorded: the archive sets it")
     log = read_log(archive)
@@ -43,6 +48,8 @@ def append_event(archive: Archive, document: dict[str, Any], origin: str, settin
         # Never before the last, whatever this machine's clock says: then every past state of the log is a prefix.
         recorded = max([datetime.now(UTC), *(event.recorded for event in log.own[-1:] if event.recorded)])
         event = validate(Event, {**document, "recorded": recorded}, origin)
+        if unless_there and (twins := [e for e in log.own if (e.id, e.title) == (event.id, event.title)]):
+            return twins[0], log
         if event.author is None:
             raise SettingsError(f"{origin}: author: Field required")
         try:

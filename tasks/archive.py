@@ -11,8 +11,7 @@ from sst_algorithms.collation import Cells
 from sst_algorithms.field import Field
 from sst_algorithms.first_guess import ice_on_field, likely_ice
 from sst_algorithms.flags import Origin
-from sst_algorithms.replay import TargetRetrieval
-from sst_algorithms.swath import Retrieval, Screened, take
+from sst_algorithms.swath import Screened, take
 from sst_io.ghrsst.l2p import l2p_file
 from sst_io.ghrsst.l3c import l3c_file
 from sst_io.ghrsst.l4 import l4_file
@@ -23,6 +22,7 @@ from sst_io.scratch import Scratch
 from tasks.analyse import FIELD_KEY
 from tasks.describe import counts_of, equation_notes, log_details, orbit_details
 from tasks.plan import Plan, open_archive
+from tasks.retrieve import load_retrieval
 from tasks.screen import Orbit
 
 
@@ -71,14 +71,11 @@ def _inputs_note(inputs: Sequence[Input]) -> list[str]:
 
 def archive_orbit(orbit: Orbit, plan: Plan, settings: Settings, scratch_url: str) -> ArchivedOrbit:
     scratch, entry, key, rules = Scratch(scratch_url), orbit.input, orbit.scratch_key, orbit.rules
-    screened, retrieval = (
-        scratch.load(key, Screened),
-        scratch.load(key, TargetRetrieval if rules.operation else Retrieval),
-    )
+    screened, retrieval = scratch.load(key, Screened), load_retrieval(scratch, orbit)
     notes = entry.notes + equation_notes(entry.satellite, rules, retrieval)
     details = orbit_details(orbit, _history(plan), plan.climatology, plan.schedule.log_version)
     made = _provenance([entry, *orbit.sounders], notes, details, plan, settings)
-    name, data = l2p_file(screened, retrieval, rules.retrieval, entry.sha256, made)
+    name, data = l2p_file(screened, retrieval, entry.sha256, made)
     return ArchivedOrbit(
         input=entry.model_copy(update={"notes": notes}),
         output=open_archive(settings).add("L2P", plan.date, name, data),
@@ -93,9 +90,7 @@ def archive_cells(inputs: list[Input], plan: Plan, settings: Settings, scratch_u
     outputs = []
     for period, own in (("day", ~cells.night), ("night", cells.night)):
         if own.any():
-            name, data = l3c_file(
-                take(cells, own), plan.date, period, settings.l3_spacing_deg, plan.schedule.field.retrieval, made
-            )
+            name, data = l3c_file(take(cells, own), plan.date, period, settings.l3_spacing_deg, made)
             outputs.append(open_archive(settings).add("L3C", plan.date, name, data))
     return outputs
 

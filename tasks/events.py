@@ -5,11 +5,11 @@ from typing import Any
 
 from config.coefficients import CoefficientSet
 from config.documents import validate
-from config.errors import ArchiveError
+from config.errors import ArchiveError, SettingsError
 from config.event_log import EventLog
 from config.events import Event, leaves
 from config.rules import dated, rules_at
-from config.settings import Settings
+from config.settings import Settings, default_settings
 from sst_io.archive import Archive
 from sst_io.manifest import Record
 from tasks.schedule import schedule_day
@@ -83,9 +83,9 @@ def stale_days(archive: Archive, log: EventLog) -> tuple[list[date], list[date]]
     for manifest in archive.manifests(since=min(starts)):
         recorded = manifest.decided_by
         try:
-            settings = Settings.model_validate(recorded["settings"])
+            settings = default_settings(**recorded["settings"])
             chosen = recorded["coefficients"] and validate(CoefficientSet, recorded["coefficients"], "coefficients")
-        except (KeyError, ValueError) as error:
+        except (KeyError, SettingsError) as error:
             raise ArchiveError(f"{archive.store.url()}: the manifest of {manifest.date} is damaged") from error
         now, then = (
             schedule_day(manifest.date, manifest.offered, each, settings, chosen).deciding() for each in (log, before)

@@ -55,7 +55,8 @@ def check_inputs(settings: Settings) -> None:
     if settings.coefficients:
         load_coefficients(settings.coefficients)
     read_climatology(settings.climatology)
-    list_source(source)
+    for url in filter(None, (source, settings.insitu, settings.stations)):
+        list_source(url)
     check_archive(settings)
 
 

@@ -6,7 +6,7 @@ from typing import ParamSpec, TypeVar
 from prefect import Task
 from prefect.cache_policies import NO_CACHE
 
-from tasks import analyse, archive, fetch, plan, retrieve, screen
+from tasks import analyse, archive, fetch, match, plan, refit, retrieve, screen
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -27,3 +27,8 @@ archive_orbit = _task(archive.archive_orbit, "write L2P of {orbit.input.key}")
 archive_cells = _task(archive.archive_cells, "write L3C of {plan.date}")
 archive_field = _task(archive.archive_field, "write L4 of {plan.date}")
 commit_day = _task(archive.commit_day, "commit {plan.date}")
+gather_reports = _task(match.gather_reports, "read and check in situ reports")
+match_orbit = _task(match.match_orbit, "match {orbit.input.key}")
+archive_matchups = _task(match.archive_matchups, "write matchups of {manifest.date}")
+summarise_buoys = _task(match.summarise_buoys, "compare {reports.date} with buoys")
+refit_week = _task(refit.refit_week, "refit for {monday}")

@@ -7,7 +7,7 @@ from sst_algorithms.collation import collate
 from sst_algorithms.first_guess import FirstGuess, guess_from_field, guess_from_grid
 from sst_algorithms.flags import PixelFlag, has_flag
 from sst_algorithms.gridded import Gridded
-from sst_algorithms.replay import replay
+from sst_algorithms.replay import TargetRetrieval, replay
 from sst_algorithms.sounder import Soundings, sounder_sst
 from sst_algorithms.swath import Candidates, Retrieval
 from sst_algorithms.targets import Targets
@@ -21,13 +21,13 @@ def retrieve(pixels: Candidates, soundings: Soundings | None, first_guess: First
     guess = first_guess.at(pixels.lat_deg, pixels.lon_deg, has_flag(pixels.flags, PixelFlag.LAKE))
     if rules.operation:
         assert isinstance(pixels, Targets) and soundings
-        return replay(pixels, soundings, guess.sst_k, rules.operation)
+        return replay(pixels, soundings, guess.sst_k, rules.operation, rules.retrieval)
     assert rules.coefficients
     sounded = sounder_sst(pixels, soundings, guess.sst_k, rules.sounder) if soundings and rules.sounder else None
     return retrieval.retrieve(pixels, guess, rules.coefficients.equations, rules.retrieval, sounded)
 
 
-def _first_guess(plan: Plan, rules: Rules, settings: Settings) -> FirstGuess:
+def first_guess_of(plan: Plan, rules: Rules, settings: Settings) -> FirstGuess:
     climatology, limits = read_climatology(settings.climatology).on(plan.date), plan.schedule.field.analysis
     if plan.previous is None:
         return FirstGuess(climatology, limits)
@@ -42,6 +42,10 @@ def retrieve_orbit(orbit: Orbit, plan: Plan, settings: Settings, scratch_url: st
     scratch, key, rules = Scratch(scratch_url), orbit.scratch_key, orbit.rules
     pixels = scratch.load(key, Targets if rules.operation else Candidates)
     soundings = scratch.load(key, Soundings) if rules.operation or orbit.sounders else None
-    result = retrieve(pixels, soundings, _first_guess(plan, rules, settings), rules)
+    result = retrieve(pixels, soundings, first_guess_of(plan, rules, settings), rules)
     scratch.save(key, result)
     scratch.save(key, collate(pixels, result, settings.l3_spacing_deg))
+
+
+def load_retrieval(scratch: Scratch, orbit: Orbit) -> Retrieval:
+    return scratch.load(orbit.scratch_key, TargetRetrieval if orbit.rules.operation else Retrieval)

@@ -15,6 +15,8 @@ from config.sounders import sounders
 from sst_algorithms.arrays import MS_PER_DAY, Array
 from sst_algorithms.geometry import GAC_LINE_MS
 from sst_algorithms.gridded import Gridded, Layers
+from sst_algorithms.reports import in_order
+from sst_algorithms.simulation.fleet import Fleet, report_day
 from sst_algorithms.simulation.instrument import NOISE_COUNTS, Radiometer
 from sst_algorithms.simulation.ocean import true_sst
 from sst_algorithms.simulation.orbit import PERIOD_MS
@@ -22,17 +24,19 @@ from sst_algorithms.simulation.scene import Truth, observe
 from sst_algorithms.simulation.weather import Climate
 from sst_algorithms.surface import cell_centres
 from sst_io.grids import Climatology
+from sst_io.insitu.common import common_columns
 from sst_io.land import land_mask
 from sst_io.level1.hirs_writer import hirs_bytes
 from sst_io.level1.pod_writer import data_set_name, pod_bytes
 from sst_io.store import replace_file
+from sst_io.tables import csv_text
 from sst_io.times import midnight_ms
 from sst_io.truth import truth_file, truth_name
 from tasks.progress import counted
 
 ORBIT_LINES = PERIOD_MS // GAC_LINE_MS
 ORBITS_A_DAY = MS_PER_DAY // PERIOD_MS
-LEVEL1B_FOLDER, TRUTH_FOLDER = "level1b", "truth"
+LEVEL1B_FOLDER, TRUTH_FOLDER, INSITU_FOLDER = "level1b", "truth", "insitu"
 # Fine enough that the air's temperature has no visible steps.
 NORMAL_RASTER_DEG = 0.125
 
@@ -44,6 +48,7 @@ class Simulation:
     climate: Climate = Climate()  # noqa: RUF009 (it is frozen)
     channel_3_noise_counts: float = NOISE_COUNTS[3]
     hirs: bool = True
+    fleet: Fleet = Fleet()  # noqa: RUF009
 
 
 @dataclass(frozen=True)
@@ -126,6 +131,9 @@ def simulate_days(
             _radiometer(simulation, day)  # refuse before anything is written
             world = make_world(climatology.on(day), day, simulation.seed)
             replace_file(folder / TRUTH_FOLDER / truth_name(day), truth_file(world.ocean, day))
+            reports = report_day(simulation.fleet, midnight_ms(day), world.ocean, land_mask(), simulation.seed)
+            table = csv_text(common_columns(in_order(reports)))
+            replace_file(folder / INSITU_FOLDER / f"{day:%Y%m%d}-reports-SIMULATED.csv", table.encode())
             starts = [midnight_ms(day) + n * PERIOD_MS for n in range(orbits)]
             paths = pool.map(partial(_write_orbit, simulation, world, lines, folder / LEVEL1B_FOLDER), starts)
             written += chain.from_iterable(counted(paths, f"{day} simulating orbits", orbits))

@@ -143,7 +143,7 @@ def _retrieve_piece(file: Imager, piece: Piece, folder: Path, references: Refere
         notes.append(f"the HIRS files that were given {cause}")
     details = orbit_details(found.orbit, guess_name, references.climatology.name, EventLog().version)
     made = _provenance([entry, *piece.sounders], notes, details, settings)
-    product = l2p_file(found.screened, retrieval, piece.rules.retrieval, entry.sha256, made)
+    product = l2p_file(found.screened, retrieval, entry.sha256, made)
     return _written(entry, folder, product, made, counts_of(found.screened, retrieval))
 
 

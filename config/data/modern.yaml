@@ -59,3 +59,45 @@ analysis:                            # all ours: POD guide 5.2 names such parame
   largest_error_k: 3.0               # age alone takes the error no higher
   night_reliability: 1.0             # factor on the reliability of observations at night
   trusted_age_days: 30               # older values give way to the climatology as first guess, never in the field
+quality_control:                     # of in situ reports; ours, after the checks that iQuam names
+  sst_limits_k: [270.65, 310.15]
+  climatology_k: 5                   # OSI SAF
+  ship_km_per_hour: 60               # also for platforms of unknown type
+  buoy_km_per_hour: 15
+  position_km: 20                    # allowed between any two reports, for rounded positions
+  spike_k: 1.5                       # a jump out and back by more than this, plus the next two
+  spike_per_hour_k: 0.1
+  spike_per_km_k: 0.01
+  history_days: 14                   # a day's reports are checked with those of so many days before
+  platform_least_reports: 4          # over half a day or more, before a platform can be called steadily off
+  platform_radius_km: 1000
+  platform_k: 2.5                    # its median anomaly against that of its 3 to 8 nearest neighbours
+  lone_platform_k: 4                 # with fewer neighbours, against the climatology
+matchups:
+  method: nearest                    # or warmest_3x3: Walton 1988, section 6
+  hours: 3                           # OSI SAF
+  distance_km: 20                    # ours
+  array_range_k: 0.2                 # Walton 1988; for warmest_3x3
+  late_days: 14                      # ours; before a refit, days so far back are matched again if their reports changed
+  least_buoy_share: 0.7              # ours; warn when fewer buoys report than this share of the usual number
+refit:                               # all ours
+  form: nlsst                        # or mcsst, cpsst
+  truth: insitu                      # or field, climatology
+  window_days: 28
+  widest_window_days: 84             # the window widens a week at a time, until day and night have
+  wanted_matchups: 300               # so many matchups each
+  held_out_share: 0.3                # the latest; never older than a week
+  least_fitted: 30
+  least_held_out: 12
+  cell_deg: 10                       # cells, for the weights against crowding and for the next two
+  ship_weight: 0.1
+  few_buoys: 5                       # ships count in cells with fewer buoy matchups
+  least_sensitivity: 0.8
+  largest_scatter_k: 0.7             # of a candidate on the held-out matchups
+  largest_coarse_scatter_k: 1.5      # the same for one channel, for ships, and for a field as truth
+  largest_bias_k: 0.3                # likewise, plus two standard errors
+  largest_shift_k: 3                 # a larger change of the mean SST is left to an operator
+  belts_deg: []                      # strata: the latitudes of belts' centres, such as [-45, 0, 45]
+  zenith_nodes_deg: []               # such as [0, 45, 60]
+  regions: {}                        # name: [south, north, west, east]
+  region_edge_deg: 5

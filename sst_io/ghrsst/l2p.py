@@ -5,7 +5,7 @@ import numpy as np
 from sst_algorithms.arrays import Array
 from sst_algorithms.flags import Algorithm, ObservationType, TargetTest
 from sst_algorithms.replay import TargetRetrieval
-from sst_algorithms.retrieval import RetrievalLimits, on_swath
+from sst_algorithms.retrieval import on_swath
 from sst_algorithms.swath import Retrieval, Screened
 from sst_io import netcdf
 from sst_io.ghrsst import variables
@@ -43,9 +43,7 @@ def _target_variables(shape: tuple[int, ...], targets: TargetRetrieval) -> dict[
     }
 
 
-def l2p_file(
-    swath: Screened, retrieval: Retrieval, limits: RetrievalLimits, input_sha256: str, made: Provenance
-) -> tuple[str, bytes]:
+def l2p_file(swath: Screened, retrieval: Retrieval, input_sha256: str, made: Provenance) -> tuple[str, bytes]:
     """The file's name and content."""
     lines, width = shape = swath.quality.shape
     start_ms, end_ms = int(swath.time_ms[0]), int(swath.time_ms[-1])
@@ -62,7 +60,8 @@ def l2p_file(
             SWATH,
             sst_k=on_swath(empty, retrieval, retrieval.sst_k),
             departure_k=on_swath(empty, retrieval, retrieval.departure_k),
-            uncertainty_k=on_swath(empty, retrieval, limits.uncertainty_of(retrieval.quality)),
+            bias_k=on_swath(empty, retrieval, retrieval.sses_bias_k),
+            uncertainty_k=on_swath(empty, retrieval, retrieval.sses_sd_k),
             quality=quality,
             flags=on_swath(swath.flags, retrieval, retrieval.flags),
         ),

@@ -6,7 +6,6 @@ import numpy as np
 
 from sst_algorithms.arrays import MS_PER_DAY, Array
 from sst_algorithms.collation import Cells
-from sst_algorithms.retrieval import RetrievalLimits
 from sst_algorithms.surface import cell_centres
 from sst_io import netcdf
 from sst_io.ghrsst import variables
@@ -15,9 +14,7 @@ from sst_io.ghrsst.variables import GRID, described
 from sst_io.times import midnight_ms, noon_ms
 
 
-def l3c_file(
-    cells: Cells, day: date, period: str, spacing_deg: float, limits: RetrievalLimits, made: Provenance
-) -> tuple[str, bytes]:
+def l3c_file(cells: Cells, day: date, period: str, spacing_deg: float, made: Provenance) -> tuple[str, bytes]:
     """The file's name and content. `period` is 'day' or 'night', and `cells` are those of that period."""
     lat_deg, lon_deg = cell_centres(spacing_deg)
 
@@ -35,7 +32,8 @@ def l3c_file(
             GRID,
             sst_k=raster(cells.sst_k),
             departure_k=raster(cells.departure_k),
-            uncertainty_k=raster(limits.uncertainty_of(cells.quality)),
+            bias_k=raster(cells.sses_bias_k),
+            uncertainty_k=raster(cells.sses_sd_k),
             quality=raster(cells.quality, 0, np.int8),
             flags=raster(cells.flags, 0, np.int16),
         ),

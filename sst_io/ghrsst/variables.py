@@ -120,7 +120,14 @@ def time_offset(dimensions: tuple[str, ...], seconds: Array, step_s: float) -> V
 
 
 def observation_variables(
-    dimensions: tuple[str, ...], *, sst_k: Array, departure_k: Array, uncertainty_k: Array, quality: Array, flags: Array
+    dimensions: tuple[str, ...],
+    *,
+    sst_k: Array,
+    departure_k: Array,
+    bias_k: Array,
+    uncertainty_k: Array,
+    quality: Array,
+    flags: Array,
 ) -> dict[str, Variable]:
     """The core of L2P and L3C."""
 
@@ -140,13 +147,13 @@ def observation_variables(
         ),
         "sses_bias": kelvin(
             "i1",
-            sst_k * 0,
+            bias_k,
             0.02,
             0,
             long_name="SSES bias",
             standard_name=SST_DIFFERENCE,
             content="qualityInformation",
-            comment="Assumed to be zero; not measured against buoys.",
+            comment="On held-out matchups, where the coefficients attribute has statistics; else assumed 0.",
         ),
         "sses_standard_deviation": kelvin(
             "i1",
@@ -156,7 +163,7 @@ def observation_variables(
             long_name="SSES standard deviation",
             content="qualityInformation",
             standard_name="sea_surface_subskin_temperature standard_error",
-            comment="Assumed for each quality level; not measured against buoys.",
+            comment="On held-out matchups, for an equation that has statistics; else assumed for each quality level.",
         ),
         "dt_analysis": kelvin(
             "i1",

@@ -24,7 +24,7 @@ KLM_NAME_AT = 22
 FDR_NAME = re.compile(r"AVHRR-GAC_FDR_1C_\w{3}_(\d{8}T\d{6})Z_(\d{8}T\d{6})Z")
 
 
-def _unzip(name: str, data: bytes, limit: int) -> bytes:
+def unzip(name: str, data: bytes, limit: int) -> bytes:
     """At most `limit` bytes of the content. A stream that is cut short gives what it has."""
     if not data.startswith(GZIP_SIGNATURE):
         return data
@@ -64,7 +64,7 @@ def _pod_header(name: str, head: bytes) -> Header | None:
 
 def declared_span(name: str, head: bytes) -> Span | None:
     """The times that a file claims, from its first bytes; None if it must be read to know."""
-    if header := _pod_header(name, _unzip(name, head, HEAD_BYTES)):
+    if header := _pod_header(name, unzip(name, head, HEAD_BYTES)):
         return header.span
     # The head of a netCDF file tells nothing, so EUMETSAT's own name is believed.
     if stamps := FDR_NAME.search(name.rpartition("/")[2]):
@@ -77,12 +77,12 @@ def declared_span(name: str, head: bytes) -> Span | None:
 
 
 def is_sounder(name: str, head: bytes) -> bool:
-    header = _pod_header(name, head := _unzip(name, head, HEAD_BYTES))
+    header = _pod_header(name, head := unzip(name, head, HEAD_BYTES))
     return header.data_type == hirs_format.POD_DATA_TYPE if header else _hirs3_offset(head) is not None
 
 
 def read_level1(name: str, data: bytes) -> Level1File:
-    data = _unzip(name, data, LARGEST_BYTES)
+    data = unzip(name, data, LARGEST_BYTES)
     if len(data) >= LARGEST_BYTES:
         raise InputError(name, f"larger than the limit of {LARGEST_BYTES >> 20} MB")
     if header := _pod_header(name, data[:HEAD_BYTES]):

@@ -15,7 +15,16 @@ def test_a_cell_is_the_mean_of_its_best_pixels_however_they_are_split(rows, cut)
         zero = np.zeros(len(part), np.int16)
         pixels = SimpleNamespace(lat_deg=zero + 10.1, lon_deg=zero + 20.1, night=night > 0, time_ms=zero)
         return collate(
-            pixels, SimpleNamespace(quality=quality.astype(np.int8), sst_k=sst_k, flags=zero, departure_k=zero), 1
+            pixels,
+            SimpleNamespace(
+                quality=quality.astype(np.int8),
+                sst_k=sst_k,
+                flags=zero,
+                departure_k=zero,
+                sses_bias_k=zero,
+                sses_sd_k=zero,
+            ),
+            1,
         )
 
     merged = merge([cells(rows[:cut]), cells(rows[cut:])])

@@ -1,0 +1,1 @@
+"""In situ reports: ICOADS, NDBC, CSV and iQuam."""

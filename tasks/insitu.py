@@ -1,0 +1,70 @@
+"""Read the in situ source and check its reports."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+
+import numpy as np
+
+from config.errors import InputError
+from config.settings import Settings
+from sst_algorithms.arrays import MS_PER_DAY, MS_PER_HOUR
+from sst_algorithms.reports import Reports, check_reports, in_order
+from sst_algorithms.swath import joined, take
+from sst_io.grids import read_climatology
+from sst_io.insitu.common import no_reports
+from sst_io.insitu.ndbc import Station, read_stations
+from sst_io.insitu.recognise import content_of, read_reports
+from sst_io.land import land_mask
+from sst_io.manifest import Rejection
+from sst_io.store import list_source, open_store, read_file, valid_text
+from sst_io.tables import decode
+from sst_io.times import midnight_ms, moment
+
+HEAD_BYTES = 1 << 16
+
+
+def _stations(name: str, data: bytes) -> list[Station] | None:
+    return read_stations(name, decode(content_of(name, data)))
+
+
+def read_source(
+    urls: Sequence[str], settings: Settings, span_ms: tuple[float, float] = (-np.inf, np.inf)
+) -> tuple[Reports, list[Rejection]]:
+    """The reports in files, folders or prefixes, unchecked. A station table among them is used too."""
+    stations: list[Station] = []
+    if settings.stations and not (stations := _stations(settings.stations, read_file(settings.stations)) or []):
+        raise InputError(settings.stations, "not a station table: it needs columns id, lat and lon")
+    files, parts, rejected = [], [no_reports()], []
+    for store_url, keys in map(list_source, urls):
+        store = open_store(store_url)
+        for key in keys:
+            with suppress(InputError):  # it is told of below
+                if _stations(key, store.read(key, HEAD_BYTES)):
+                    stations += _stations(key, store.read(key)) or []
+                    continue
+            files.append((store, key))
+    for store, key in files:
+        try:
+            reports = read_reports(valid_text(store.url(key)), store.read(key), stations)
+            parts.append(take(reports, (reports.time_ms >= span_ms[0]) & (reports.time_ms < span_ms[1])))
+        except InputError as error:
+            rejected.append(Rejection(key=valid_text(store.url(key)), reason=error.reason))
+    return in_order(joined(parts)), rejected
+
+
+def checked(reports: Reports, settings: Settings) -> Reports:
+    climatology, normal_k = read_climatology(settings.climatology), np.full(len(reports.time_ms), np.nan)
+    days = np.where(np.isfinite(reports.lat_deg), reports.time_ms // MS_PER_DAY, np.nan)
+    for day in np.unique(days[np.isfinite(days)]):
+        own = days == day
+        normal_k[own] = climatology.on(moment(day * MS_PER_DAY).date()).sample(
+            reports.lat_deg[own], reports.lon_deg[own]
+        )
+    return check_reports(reports, normal_k, land_mask(), settings.quality_control)
+
+
+def span_for(first: date, last: date, settings: Settings) -> tuple[float, float]:
+    """All that the days are checked and matched with. Nothing later: a day must not depend on what came after it."""
+    start = first - timedelta(days=settings.quality_control.history_days)
+    return midnight_ms(start), midnight_ms(last) + MS_PER_DAY + settings.matchups.hours * MS_PER_HOUR
