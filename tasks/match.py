@@ -169,6 +169,8 @@ def summarise_buoys(reports: DayReports, settings: Settings) -> BuoySummary:
         warnings.append(f"the number of buoys has dropped to {reports.buoys}, from about {reports.usual_buoys:.0f}")
     elif not reports.reports and settings.insitu:
         warnings.append("there is no in situ report for this day")
+    if settings.coefficients:
+        warnings.append("no refit is made while the run names its own coefficients")
     return BuoySummary(
         **reports.model_dump(include={"reports", "flagged", "buoys"}),
         matchups=np.isfinite(m.insitu_sst_k).sum(),
