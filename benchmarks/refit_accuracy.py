@@ -15,7 +15,7 @@ import xarray as xr
 from config.coefficients import load_coefficients
 from config.satellites import find_satellite
 from config.settings import default_settings
-from flows.daily import run_range
+from flows.reprocess import run_range
 from sst_algorithms.simulation.fleet import Fleet
 from sst_algorithms.simulation.orbit import PERIOD_MS
 from sst_algorithms.simulation.weather import Climate
@@ -43,7 +43,7 @@ def last_day_errors(options: argparse.Namespace, folder: Path) -> tuple[np.ndarr
     event = {"id": "wrong", "effective": first, "kind": "coefficients", "changes": {"coefficients": wrong}}
     told = {"title": "Wrong on purpose", "source": "benchmark", "author": "benchmark"}
     append_event(open_archive(settings), event | told, "benchmark", settings)
-    *_, result = run_range(first, last, settings)
+    result = run_range(first, last, settings).recent[-1]
 
     world, parts = make_world(climatology.on(last), last, options.seed), []
     for number, output in enumerate(output for output in result.manifest.outputs if output.level == "L2P"):

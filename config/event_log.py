@@ -3,7 +3,7 @@
 import difflib
 import hashlib
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache, cached_property
 from typing import Any
 
@@ -81,6 +81,14 @@ class EventLog:
 
     def withholding(self, recipe: str, satellite: str | None, when: datetime) -> list[Event]:
         return [event for event in self.standing(recipe) if event.withholds and event.holds(satellite, when)]
+
+    def reruns(self, day: date) -> list[Event]:
+        standing = (event for event in self.own if event.kind == "rerun" and event.id not in self.successors)
+        return [event for event in standing if event.until and event.effective.date() <= day < event.until.date()]
+
+    def excluded(self, day: date) -> dict[str, Event]:
+        """The files that reruns leave out of a day, by checksum."""
+        return {checksum: event for event in self.reruns(day) for checksum in event.excluded}
 
     def turning_points(self, recipe: str) -> list[datetime]:
         """Every instant at which something can change."""

@@ -9,7 +9,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, JsonValue, field_va
 from config.documents import Model
 from config.satellites import platform_name
 
-Kind = Literal["launch", "satellite_switch", "coefficients", "threshold", "algorithm", "outage", "purge", "note"]
+Kind = Literal[
+    "launch", "satellite_switch", "coefficients", "threshold", "algorithm", "outage", "purge", "rerun", "note"
+]
 KeyPath = tuple[str, ...]
 WITHHOLDING_KINDS = ("outage", "purge")
 SECTIONS = ("satellites", "calibration", "coefficients", "pinned", "screening", "retrieval", "analysis", "operation")
@@ -35,6 +37,7 @@ def _in_utc(when: datetime) -> datetime:
 
 
 Instant = Annotated[datetime, BeforeValidator(_iso_time), AfterValidator(_in_utc)]
+Checksum = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
 Text = Annotated[str, Field(min_length=1, max_length=2000)]
 
 
@@ -70,6 +73,7 @@ class Event(Model):
     source: Text
     satellite: str | None = None
     changes: Annotated[dict[str, JsonValue], BeforeValidator(_text_keys)] = Field(default_factory=dict)
+    excluded: dict[Checksum, Text] = Field(default_factory=dict)  # files that a rerun leaves out, and their names
     not_replayed: Text | None = None
     corrections: tuple[Correction, ...] = ()
     supersedes: str | None = None
@@ -95,7 +99,9 @@ class Event(Model):
             raise ValueError("until: must be after effective")
         if self.changes and self.kind in ("note", "launch", *WITHHOLDING_KINDS):
             raise ValueError(f"changes: an event of kind {self.kind} changes no setting")
-        if self.kind in WITHHOLDING_KINDS and self.until is None and not self.supersedes:
+        if self.excluded and self.kind != "rerun":
+            raise ValueError("excluded: only a rerun excludes files")
+        if self.kind in (*WITHHOLDING_KINDS, "rerun") and self.until is None and not self.supersedes:
             raise ValueError(f"until: an event of kind {self.kind} needs its end")
         if self.kind in ("coefficients", "threshold", "algorithm") and not (
             dict(leaves(self.changes)) or self.supersedes
@@ -108,6 +114,10 @@ class Event(Model):
     @property
     def withholds(self) -> bool:
         return self.kind in WITHHOLDING_KINDS and self.until is not None
+
+    @property
+    def has_effect(self) -> bool:
+        return bool(self.changes or self.withholds or self.excluded)
 
     def holds(self, satellite: str | None, when: datetime) -> bool:
         return (

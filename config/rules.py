@@ -163,7 +163,7 @@ def check_addition(log: EventLog, event: Event, settings: Settings) -> None:
     replaced = log.find(event.supersedes, "supersedes") if event.supersedes else None
     if replaced and (successor := log.successors.get(replaced.id)):
         raise SettingsError(f"supersedes: {replaced.id} is superseded already, by {successor.id}")
-    if replaced and event.kind == "note" and (replaced.changes or replaced.withholds):
+    if replaced and event.kind == "note" and replaced.has_effect:
         raise SettingsError(f"kind: a note changes nothing; withdraw {replaced.id} by an event of kind {replaced.kind}")
     if settings.recipe == "modern" and "operation" in event.changes:
         raise SettingsError("changes.operation: it is for the historical recipe, and this archive's is modern")

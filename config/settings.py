@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
 
+import psutil
 from pydantic import Field, field_validator
 
 from config.documents import DATA_DIR, Model, merged, read_yaml, validate
@@ -19,8 +20,7 @@ from sst_algorithms.retrieval import RetrievalLimits
 from sst_algorithms.screening import ScreeningLimits
 
 ENV_PREFIX = "SSTFLOW_"
-# An orbit in hand takes about 0.5 GB, and netCDF is written by one thread at a time, so more would gain little.
-MOST_DEFAULT_WORKERS = 4
+WORKER_BYTES = 1 << 30
 log = logging.getLogger("sstflow")
 
 
@@ -35,6 +35,25 @@ class Producer(Model):
     license: str = "GHRSST protocol describes data use as free and open."
 
 
+class Service(Model):
+    """How runs behave. None of it moves a value. docs/operations.md explains each key; the defaults are ours."""
+
+    retries: int = Field(4, ge=0, le=10)
+    retry_delay_s: float = Field(3, gt=0)
+    lock_wait_s: float = Field(600, ge=0)
+    daily_cron: str = "0 3 * * *"
+    weekly_cron: str = "0 5 * * 1"
+    lag_days: int = Field(1, ge=0)
+    late_days: int = Field(3, ge=0)
+    catch_up_days: int = Field(60, ge=1)
+    stale_after_days: int = Field(2, ge=1)
+    notify: str | None = Field(None, pattern=r"^[a-z0-9-]+/[a-z0-9-]+$")
+
+    @property
+    def retry_delays_s(self) -> list[float]:
+        return [self.retry_delay_s * 3**attempt for attempt in range(self.retries)]
+
+
 class Settings(Model):
     recipe: Literal["modern", "historical"] = "modern"
     source: str | None = None
@@ -42,6 +61,8 @@ class Settings(Model):
     insitu: str | None = None
     stations: str | None = None
     workers: int | None = Field(None, ge=1)
+    scheduler: str | None = Field(None, pattern=r"^[^@\s]+$")
+    service: Service = Service()
     satellites: tuple[str, ...] = ()
     calibration: Calibration | None = None
     coefficients: str | None = None
@@ -56,7 +77,7 @@ class Settings(Model):
     matchups: MatchupLimits
     refit: RefitLimits
 
-    @field_validator("source", "archive", "insitu", "stations", mode="before")
+    @field_validator("source", "archive", "insitu", "stations", "climatology", mode="before")
     @classmethod
     def _location(cls, location: object) -> object:
         if isinstance(location, Path):
@@ -86,16 +107,21 @@ class Settings(Model):
 
     def worker_count(self) -> int:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        return self.workers or min(cores, MOST_DEFAULT_WORKERS)
+        return self.workers or max(min(cores, psutil.virtual_memory().total // WORKER_BYTES - 1), 1)
 
     def deciding(self) -> dict[str, Any]:
         """What shapes the products. Files count by their content, and refits by the sets that they put in the log."""
         places = {"source", "archive", "insitu", "stations", "climatology", "coefficients"}
-        return self.model_dump(mode="json", exclude={*places, "workers", "quality_control", "matchups", "refit"})
+        running = {"workers", "scheduler", "service"}
+        return self.model_dump(mode="json", exclude={*places, *running, "quality_control", "matchups", "refit"})
 
     @property
     def makes_matchups(self) -> bool:
         return self.insitu is not None or self.refit.truth != "insitu"
+
+    @property
+    def refits(self) -> bool:
+        return self.makes_matchups and self.recipe == "modern" and self.coefficients is None
 
 
 def _over_recipe(changes: Mapping[str, Any], origin: str) -> Settings:

@@ -1,45 +1,45 @@
 """The week's coefficients, from the matchups of the days before it."""
 
-import datetime
 import logging
-import tempfile
+from datetime import date
 
-from prefect import flow
-
-from config.settings import Settings
-from flows import steps
-from tasks import prefect_tasks as step
+from flows.ahead import Prepared, check_reports, find_files
+from flows.orbits import match, screen_and_retrieve
+from flows.run import Run
 from tasks.match import DayReports, is_matched
-from tasks.plan import open_archive
-from tasks.refit import Refit, late_days, week_start
+from tasks.plan import plan_day
+from tasks.refit import Refit, late_days, refit_week, week_start
 
 log = logging.getLogger("sstflow")
+FOLDER = "refit"  # in scratch
 
 
-def _pick_up(reports: DayReports, settings: Settings) -> None:
+def _pick_up(run: Run, reports: DayReports) -> None:
     """Match a day again if its reports have changed. Its products stay as they are."""
-    manifest = open_archive(settings).current(reports.date)
-    if manifest is None or is_matched(manifest, reports, settings):
+    day, manifest = reports.date, run.patiently(run.archive.current, reports.date)
+    if manifest is None or run.patiently(is_matched, manifest, reports, run.settings):
         return
-    found = step.survey(reports.date, settings)
-    if not {entry.sha256 for entry in manifest.inputs} <= {entry.sha256 for entry in found.inputs}:
-        log.warning(
-            "%s: its reports have changed, but its orbits have left the source; its matchups stay", reports.date
-        )
+    prepared = Prepared(day, f"{FOLDER}/late", find_files(run, day), reports, [])
+    if prepared.found.lacks(manifest):
+        log.warning("%s: its reports have changed, but its orbits have left the source; its matchups stay", day)
         return
-    with tempfile.TemporaryDirectory(prefix="sstflow-") as scratch:
-        plan = step.plan_day(reports.date, found, settings)
-        orbits, _ = steps.screen_and_retrieve(found, plan, settings, scratch)
-        steps.match(orbits, manifest, reports, plan, settings, scratch)
+    plan = run.patiently(plan_day, day, prepared.found, run.settings)
+    match(run, screen_and_retrieve(run, prepared, plan)[0], manifest, reports, plan, prepared.folder)
+    run.clear_scratch(prepared.folder)
 
 
-@flow(name="sstflow-weekly-coefficients", flow_run_name="coefficients for the week of {day}", persist_result=False)
-def weekly(day: datetime.date, settings: Settings) -> list[Refit]:
+def refit(run: Run, day: date) -> list[Refit]:
+    """For the week that holds a day."""
     monday = week_start(day)
-    if days := late_days(monday, settings):
-        with tempfile.TemporaryDirectory(prefix="sstflow-") as scratch:
-            for reports in step.gather_reports(days, settings, scratch)[0]:
+
+    def body() -> list[Refit]:
+        if days := run.patiently(late_days, monday, run.settings):
+            for reports in check_reports(run, days, FOLDER)[0]:
                 # Reports that have left a rolling feed are not late ones: the matchups that were made stay.
-                if reports.reports or not settings.insitu:
-                    _pick_up(reports, settings)
-    return step.refit_week(monday, settings)
+                if reports.reports or not run.settings.insitu:
+                    _pick_up(run, reports)
+            run.clear_scratch(FOLDER)
+        run.patiently(run.lock.check)
+        return run.do(f"refit for {monday}", refit_week, monday, run.settings, here=True)
+
+    return run.as_flow("refit", f"coefficients for the week of {monday}", body)

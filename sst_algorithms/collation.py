@@ -53,16 +53,20 @@ def _best_of_each(cells: Cells) -> Cells:
     return Cells(key=keys, quality=best[keys], count=count, flags=flags, **means)
 
 
-def collate(pixels: Candidates, retrieval: Retrieval, spacing_deg: float) -> Cells:
-    accepted = np.flatnonzero(retrieval.quality >= Quality.WORST_QUALITY)
-    lat_deg, lon_deg = pixels.lat_deg[accepted], pixels.lon_deg[accepted]
+def cell_keys(lat_deg: Array, lon_deg: Array, night: Array, spacing_deg: float) -> Array:
     rows = round(180 / spacing_deg)
     row = ((lat_deg + 90) / spacing_deg).astype(np.int64).clip(0, rows - 1)
     column = ((lon_deg + 180) / spacing_deg).astype(np.int64).clip(0, 2 * rows - 1)
+    return (row * 2 * rows + column) * 2 + night
+
+
+def collate(pixels: Candidates, retrieval: Retrieval, spacing_deg: float) -> Cells:
+    accepted = np.flatnonzero(retrieval.quality >= Quality.WORST_QUALITY)
+    lat_deg, lon_deg = pixels.lat_deg[accepted], pixels.lon_deg[accepted]
     sst_k = retrieval.sst_k[accepted].astype(np.float64)
     return _best_of_each(
         Cells(
-            key=(row * 2 * rows + column) * 2 + pixels.night[accepted],
+            key=cell_keys(lat_deg, lon_deg, pixels.night[accepted], spacing_deg),
             quality=retrieval.quality[accepted],
             count=np.ones(len(accepted)),
             flags=retrieval.flags[accepted],

@@ -167,6 +167,7 @@ class Statistics:
     bias_k: float
     sd_k: float
     sensitivity: float
+    sound_beyond_deg: float | None = None  # set if matchups beyond this zenith bear the equation out
 
 
 @dataclass(frozen=True)

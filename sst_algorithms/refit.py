@@ -22,6 +22,8 @@ WEEK_DAYS = 7
 LARGEST_COUNTED_K = 2.0
 OUTLIER_SIGMAS = 4.0
 FAR = 1000.0
+# Ours. The swath's edge is trusted if so many matchups lie beyond this zenith, with at most this rms error.
+EDGE_DEG, EDGE_MATCHUPS, EDGE_RMS_K = 60.0, 10, 0.4
 
 
 @dataclass(frozen=True)
@@ -161,6 +163,11 @@ def statistics(equation: Equation, sample: Sample, fitted: int = 0) -> Statistic
     )
 
 
+def _sound_beyond_deg(equation: Equation, *samples: Sample) -> float | None:
+    errors_k = np.concatenate([_errors_k(equation, s)[s.matchups.satellite_zenith_deg > EDGE_DEG] for s in samples])
+    return EDGE_DEG if len(errors_k) >= EDGE_MATCHUPS and np.hypot(*centre_and_spread(errors_k)) <= EDGE_RMS_K else None
+
+
 def _without_wild_days(m: Matchups, old: Equation, limits: RefitLimits, before_ms: float) -> Matchups:
     """An earlier day of garbage must not spoil the weeks that follow. The latest week's is left to fail the judging."""
     errors_k, days = old.sst_k(m.predictors) - truth_of(m, limits.truth), m.time_ms // MS_PER_DAY
@@ -227,9 +234,10 @@ def refit(
     coarse = kind == Algorithm.SINGLE_CHANNEL or limits.truth != "insitu"
     coarse |= not np.isin(later.matchups.platform_type, BUOYS).all()
     objection = _objection(best, old, later, coarse, limits)
+    measured = replace(statistics(best, later, counts[0]), sound_beyond_deg=_sound_beyond_deg(best, fitted, later))
     return Verdict(
         adopted=objection is None,
         reason=objection or ("better on the held-out matchups" if old else "there is no equation to compare it with"),
-        candidate=replace(best, statistics=statistics(best, later, counts[0])),
+        candidate=replace(best, statistics=measured),
         in_use=statistics(old, later) if old else None,
     )

@@ -157,6 +157,11 @@ def retrieve(
     set_flag(flags, PixelFlag.REFERENCE, suspect)
 
     quality = pixels.best_quality.copy()
+    # The published equations never saw the swath's edge. One that has been fitted and checked there gives level 4.
+    for kind, equation in equations.items():
+        if equation.statistics and (edge_deg := equation.statistics.sound_beyond_deg):
+            edge = (algorithm == kind) & (pixels.slant > slant_of(edge_deg)) & ~has_flag(pixels.flags, PixelFlag.ICE)
+            quality[edge & (quality == Quality.LOW_QUALITY)] = Quality.ACCEPTABLE_QUALITY
     plain = np.isin(algorithm, [kind for kind, equation in equations.items() if not equation.has_zenith_term])
     for zenith_deg in limits.plain_zenith_deg:
         quality -= plain & (pixels.slant > slant_of(zenith_deg)) & (quality > Quality.WORST_QUALITY)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sst_cli import coefficients, events, insitu, production, simulation
+from sst_cli import coefficients, events, explain, insitu, production, serve, simulation, upkeep
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -28,6 +28,11 @@ for command in (
     simulation.demo,
     production.run,
     production.reprocess,
+    serve.serve,
+    upkeep.status,
+    upkeep.verify,
+    explain.explain,
+    upkeep.prune,
     production.retrieve,
     production.calibrate,
     insitu.insitu,

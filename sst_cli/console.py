@@ -35,7 +35,7 @@ class _ProgressHandler(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         if not hasattr(record, "progress"):
-            tell(f"{record.levelname.lower()}: {record.getMessage()}")
+            tell(f"{record.levelname.lower()}: " * (record.levelno > logging.INFO) + record.getMessage())
             return
         stage, done, total = record.progress
         if not sys.stderr.isatty():

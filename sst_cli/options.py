@@ -1,10 +1,12 @@
 """Options that several commands share."""
 
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
+
+from config.errors import SettingsError
 
 Files = Annotated[list[str], Argument(metavar="FILE...", help="Level 1b or Level 1c files.", show_default=False)]
 OutputFolder = Annotated[Path, Option("--output", "-o", metavar="DIR", file_okay=False, help="Folder to write into.")]
@@ -35,3 +37,21 @@ InSitu = Annotated[
     str | None, Option("--insitu", metavar="URL", help="In situ reports, for matchups and weekly refits.")
 ]
 Stations = Annotated[str | None, Option("--stations", metavar="FILE", help="Positions of NDBC stations.")]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Dask scheduler to compute on, in place of local cores.")
+]
+Workers = Annotated[
+    int | None, Option("--workers", min=1, help="Orbits in hand at once; by default one for each core.")
+]
+_FROM = Option("--from", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="First day.")
+_TO = Option("--to", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Last day, included.")
+First = Annotated[datetime, _FROM]
+MaybeFirst = Annotated[datetime | None, _FROM]
+Last = Annotated[datetime, _TO]
+MaybeLast = Annotated[datetime | None, _TO]
+
+
+def days_between(first: datetime | None, last: datetime | None) -> tuple[date | None, date | None]:
+    if first and last and last < first:
+        raise SettingsError("--to is before --from")
+    return first.date() if first else None, last.date() if last else None

@@ -1,40 +1,43 @@
 """`run`, `reprocess`, `retrieve` and `calibrate`."""
 
-from collections.abc import Callable, Iterator
-from datetime import date, datetime
+from collections.abc import Callable
+from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from config.errors import InputError, SettingsError
+from config.errors import InputError
 from sst_cli import options, summaries
 from sst_cli.console import EXIT_FAILED, reporting, tell
 
 if TYPE_CHECKING:
     from config.settings import Settings
-    from flows.daily import DayResult
     from sst_io.store import Store
     from tasks.single_file import FileResult
 
 
-def run_days(first: date, last: date, settings: "Settings") -> "Iterator[DayResult]":
+def before_prefect(settings: "Settings") -> None:
+    """Prefect is slow to start, so mistakes are looked for first."""
     from tasks.plan import check_inputs
 
-    check_inputs(settings)  # Prefect is slow to start, so mistakes are looked for first
+    check_inputs(settings)
     tell("starting Prefect")
-    from flows.daily import run_range
-
-    return run_range(first, last, settings)
 
 
-def _settings(context: typer.Context) -> "tuple[Settings, Store]":
-    """From a command's flags: those that are named as settings are."""
+def settings_of(context: typer.Context) -> "tuple[Settings, Store]":
+    """From a command's flags: those that are named as settings are. Paths are made absolute, for other processes."""
+    from config.coefficients import load_coefficients, published_sets
     from config.settings import Settings, load_settings, required
-    from sst_io.store import open_store
+    from sst_io.store import absolute, open_store
 
     flags = {key: value for key, value in context.params.items() if key in Settings.model_fields and value != ()}
     settings = load_settings(context.params["config"], **flags)
-    return settings, open_store(required(settings, "archive"))
+    places = settings.model_dump(include={"source", "archive", "insitu", "stations", "climatology"}, exclude_none=True)
+    if settings.coefficients and settings.coefficients.lower() not in published_sets():
+        load_coefficients(settings.coefficients)  # so that a misspelt name is refused as it was typed
+        places["coefficients"] = settings.coefficients
+    resolved = settings.model_copy(update={key: absolute(url) for key, url in places.items()})
+    return resolved, open_store(required(settings, "archive"))
 
 
 def run(
@@ -54,8 +57,11 @@ def run(
 ) -> None:
     """Make one day's swath SST, gridded observations and field. With --insitu, refit when the week turns."""
     with reporting():
-        settings, store = _settings(context)
-        (result,) = run_days(day.date(), day.date(), settings)
+        settings, store = settings_of(context)
+        before_prefect(settings)
+        from flows.daily import run_day
+
+        result = run_day(day.date(), settings)
         if as_json:
             summaries.show_json(summaries.day_document(result, store))
         else:
@@ -64,10 +70,8 @@ def run(
 
 def reprocess(
     context: typer.Context,
-    first: Annotated[datetime, typer.Option("--from", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="First day.")],
-    last: Annotated[
-        datetime, typer.Option("--to", formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Last day, included.")
-    ],
+    first: options.First,
+    last: options.Last,
     source: options.Source = None,
     archive: options.Archive = None,
     insitu: options.InSitu = None,
@@ -77,23 +81,55 @@ def reprocess(
     coefficients: options.Coefficients = None,
     calibration: options.Calibration = None,
     recipe: options.Recipe = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say which days would run and why; write nothing.")
+    ] = False,
+    repair: Annotated[bool, typer.Option("--repair", help="Also make days again in which any checksum fails.")] = False,
+    scheduler: options.Scheduler = None,
+    workers: options.Workers = None,
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
     """Run each day of a range in turn. Unchanged days are skipped, so the same command resumes it."""
     with reporting():
-        if last < first:
-            raise SettingsError("--to is before --from")
-        (settings, store), documents = _settings(context), []
-        for result in run_days(first.date(), last.date(), settings):
-            if as_json:
-                documents.append(summaries.day_document(result, store))
-            else:
-                summaries.show_day_briefly(result)
+        options.days_between(first, last)
+        settings, store = settings_of(context)
+        if dry_run:
+            _preview(first.date(), last.date(), settings, as_json)
+            return
+        before_prefect(settings)
+        from flows.reprocess import run_range
+
         if as_json:
-            summaries.show_json({"days": documents})
+            with summaries.json_days() as write:
+                run_range(
+                    first.date(),
+                    last.date(),
+                    settings,
+                    lambda day: write(summaries.day_document(day, store)),
+                    thorough=repair,
+                )
         else:
-            summaries.show(f"the products are in {store.url()}", summaries.stale_rows(result))
+            outcome = run_range(first.date(), last.date(), settings, summaries.show_day_briefly, thorough=repair)
+            counts = f"{summaries.plural(outcome.made, 'day')} made, {outcome.unchanged:,} unchanged"
+            summaries.show(f"{counts}; the products are in {store.url()}", summaries.stale_rows(outcome.recent[-1]))
+
+
+def _preview(first: date, last: date, settings: "Settings", as_json: bool) -> None:
+    from tasks.plan import check_inputs
+    from tasks.preview import preview
+
+    check_inputs(settings)
+    if as_json:
+        with summaries.json_days() as write:
+            for day in preview(first, last, settings):
+                write(day.model_dump(mode="json"))
+        return
+    due = 0
+    for day in preview(first, last, settings):
+        due += day.would_run
+        summaries.show(f"{day.date}: {'would run: ' * day.would_run}{'; '.join(day.reasons)}", [])
+    summaries.show(f"{due:,} of {summaries.plural((last - first).days + 1, 'day')} would run; nothing was written", [])
 
 
 def _each_file(files: list[str], work: "Callable[[str], list[FileResult]]", as_json: bool) -> None:

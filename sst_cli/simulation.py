@@ -9,10 +9,11 @@ from typer import Argument, Option
 from config.errors import SettingsError
 from sst_cli import options, summaries
 from sst_cli.console import reporting
-from sst_cli.production import run_days
+from sst_cli.production import before_prefect
 
 if TYPE_CHECKING:
     from config.satellites import Satellite
+    from tasks.outcome import DayResult
 
 DEFAULT_SATELLITE = "NOAA-9"  # the simulated air absorbs as it does in this instrument's channels
 DAYS_AFTER_LAUNCH = 100
@@ -123,7 +124,11 @@ def demo(
             orbits=orbits,
             workers=settings.worker_count(),
         )
-        results = list(run_days(first_day, first_day + timedelta(days=days - 1), settings))
+        before_prefect(settings)
+        from flows.reprocess import run_range
+
+        results: list[DayResult] = []
+        run_range(first_day, first_day + timedelta(days=days - 1), settings, results.append)
         picture, store = folder / "field.png", open_store(str(settings.archive))
         score = score_field(results[-1].manifest, folder / TRUTH_FOLDER, settings, picture)
         if as_json:

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any
 
 from sst_cli.console import printable
 
 if TYPE_CHECKING:
-    from flows.daily import DayResult
     from sst_io.manifest import Counts
     from sst_io.store import Store
+    from tasks.outcome import DayResult
     from tasks.single_file import FileResult
 
 MOST_LISTED = 20
@@ -20,19 +24,31 @@ def show_json(document: Any) -> None:
     print(json.dumps(document, indent=1))
 
 
+@contextmanager
+def json_days() -> Iterator[Callable[[Any], None]]:
+    """{"days": [...]}, written as the days come. It is closed after a failure too, with those that were done."""
+    separators = chain([""], repeat(","))
+    print('{"days": [')
+    try:
+        yield lambda document: print(next(separators) + json.dumps(document), flush=True)
+    finally:
+        print("]}")
+
+
 def show(heading: str, rows: list[tuple[str, str]]) -> None:
     print(printable(heading))
     previous = None
     for label, text in rows:
         print(f"  {label if label != previous else '':<12}{printable(text)}")
         previous = label
+    sys.stdout.flush()
 
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _shortened(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
+def shortened(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
     if len(rows) <= MOST_LISTED:
         return rows
     return [*rows[:MOST_LISTED], (rows[0][0], f"and {len(rows) - MOST_LISTED:,} more; --json lists them all")]
@@ -84,8 +100,9 @@ def day_document(result: DayResult, archive: Store) -> dict[str, Any]:
     }
 
 
-def buoy_rows(result: DayResult) -> list[tuple[str, str]]:
-    rows = [("refit", line) for refit in result.refits for line in f"{refit.satellite}: {refit.summary}".split(" | ")]
+def _history_rows(result: DayResult) -> list[tuple[str, str]]:
+    rows = [("rebuilt", f"{day}, which was found damaged") for day in result.rebuilt_days]
+    rows += [("refit", line) for refit in result.refits for line in f"{refit.satellite}: {refit.summary}".split(" | ")]
     if buoys := result.buoys:
         counts = f"{plural(buoys.reports, 'report')} ({buoys.flagged:,} flagged), {plural(buoys.buoys, 'buoy')}"
         rows.append(("in situ", f"{counts}, {plural(buoys.matchups, 'matchup')}"))
@@ -104,8 +121,8 @@ def stale_rows(result: DayResult) -> list[tuple[str, str]]:
 def show_day_briefly(result: DayResult) -> None:
     manifest = result.manifest
     work = f"{plural(len(manifest.inputs), 'file')}, {plural(manifest.counts.retrievals, 'retrieval')}"
-    rows = _shortened([("left out", f"{entry.key}: {entry.reason}") for entry in result.rejected])
-    rows += [("note", note) for note in manifest.notes] + buoy_rows(result)
+    rows = shortened([("left out", f"{entry.key}: {entry.reason}") for entry in result.rejected])
+    rows += [("note", note) for note in manifest.notes] + _history_rows(result)
     show(
         f"{manifest.date}: {'unchanged' if result.unchanged else 'done'}; {work}{', SIMULATED' * manifest.simulated}",
         rows,
@@ -119,7 +136,7 @@ def show_day(result: DayResult, archive: Store) -> None:
     rows = [("files", f"{files}, {result.files_passed_over:,} of other days or satellites")]
     if unneeded := len({e.sha256 for e in manifest.offered if e.is_sounder}) - len(manifest.sounders):
         rows.append(("files", f"{unneeded} of HIRS not needed"))
-    rows += _shortened([("left out", f"{entry.key}: {entry.reason}") for entry in result.rejected])
+    rows += shortened([("left out", f"{entry.key}: {entry.reason}") for entry in result.rejected])
     rows += _count_rows(manifest.counts)
     rows.append(("field", f"{manifest.field_points_updated:,} of {manifest.field_points:,} sea points updated"))
     rows.append(("event log", f"version {manifest.event_log_version}; {plural(len(manifest.events), 'event')} applied"))
@@ -128,13 +145,13 @@ def show_day(result: DayResult, archive: Store) -> None:
         for note in entry.notes:
             files_by_note.setdefault(note, []).append(entry.key)
     rows += [("note", note) for note in manifest.notes]
-    rows += _shortened(
+    rows += shortened(
         [
             ("note", f"{keys[0] if len(keys) == 1 else plural(len(keys), 'file')}: {note}")
             for note, keys in files_by_note.items()
         ]
     )
-    rows += buoy_rows(result) + stale_rows(result)
+    rows += _history_rows(result) + stale_rows(result)
     for level in ("L2P", "L3C"):
         if keys := [output.key for output in manifest.outputs if output.level == level]:
             rows.append((level, f"{plural(len(keys), 'file')} in {archive.url(keys[0].rpartition('/')[0])}"))

@@ -15,6 +15,8 @@ from sst_io.archive import Archive
 from sst_io.manifest import FORMAT_VERSION
 
 EVENT_KEY = re.compile(r"events/\d{6}\.json")
+# A run asks for the log several times a day, and 40 years have thousands of refits.
+_last_read: dict[str, dict[tuple[int, str | None], Event]] = {}
 
 
 def _key(number: int) -> str:
@@ -29,9 +31,14 @@ def _read(archive: Archive, number: int) -> Event:
 
 
 def read_log(archive: Archive) -> EventLog:
-    last = max((int(key[7:13]) for key in archive.store.list_keys("events") if EVENT_KEY.fullmatch(key)), default=0)
+    stamps = {entry.key: entry.stamp for entry in archive.store.entries("events") if EVENT_KEY.fullmatch(entry.key)}
+    known = _last_read.get(archive.store.url(), {})
     # By number, not by the listing: so a lost file is an error, and not an event that silently stops applying.
-    return EventLog(tuple(_read(archive, number) for number in range(1, last + 1)))
+    marks = [(number, stamps.get(_key(number))) for number in range(1, int(max(stamps, default=_key(0))[7:13]) + 1)]
+    events = {mark: known.get(mark) or _read(archive, mark[0]) for mark in marks}
+    _last_read.clear()
+    _last_read[archive.store.url()] = events
+    return EventLog(tuple(events.values()))
 
 
 def append_event(

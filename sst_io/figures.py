@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
 from sst_algorithms.field import Field
+from sst_algorithms.flags import Origin
 from sst_algorithms.surface import LAND, LandMask
 
 COAST_STEP = 8
@@ -41,4 +42,28 @@ def field_against_truth_png(field: Field, truth_k: Array, normal_k: Array, land:
         _map(figure.add_subplot(2, 2, place, title=name), field, values, land, colours, limits, unit)
     picture = io.BytesIO()
     figure.savefig(picture, format="png", dpi=100)
+    return picture.getvalue()
+
+
+def field_png(field: Field, title: str) -> bytes:
+    """The field beside the age of its values, over its own region. Small, since it goes into Prefect's database."""
+    figure = Figure(figsize=(10, 3.6))
+    figure.subplots_adjust(left=0.06, right=0.98, bottom=0.1, top=0.86, wspace=0.16)
+    figure.suptitle(title, fontweight="bold")
+    half_deg, land = (field.lat_deg[1] - field.lat_deg[0]) / 2, field.origin == Origin.LAND
+    west, south = field.lon_deg[0] - half_deg, field.lat_deg[0] - half_deg
+    extent = west, west + 2 * half_deg * len(field.lon_deg), south, field.lat_deg[-1] + half_deg
+    age_days = np.where(field.origin >= Origin.CARRIED_FORWARD, field.age_days, np.nan)
+    panels = (
+        (field.sst_k - ZERO_CELSIUS_K, cmocean.cm.thermal, (-2, 31), "analysed SST (°C)"),
+        (age_days, cmocean.cm.haline_r, (0, 10), "days since observed (white: never)"),
+    )
+    for axes, (values, colours, (low, high), label) in zip(figure.subplots(1, 2), panels, strict=True):
+        shown = {"origin": "lower", "extent": extent, "interpolation": "nearest"}
+        image = axes.imshow(values, colours.resampled(40), vmin=low, vmax=high, **shown)
+        axes.imshow(np.where(land, 1.0, np.nan), ListedColormap(["0.62"]), **shown)
+        axes.set(xlabel="longitude (°E)", ylabel="latitude (°N)")
+        figure.colorbar(image, label=label, location="bottom", pad=0.2, aspect=40, extend="max")
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=90)
     return picture.getvalue()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 
 import netCDF4
 import numpy as np
@@ -87,11 +88,15 @@ class Climatology:
 
 def read_climatology(url: str | None) -> Climatology:
     """The packaged climatology, or a user's with the packaged one behind it wherever it has no value."""
+    return _climatology(url, read_file(url) if url else b"")
+
+
+@lru_cache(maxsize=2)
+def _climatology(url: str | None, data: bytes) -> Climatology:
     packaged_bytes = (DATA_DIR / "climatology.nc").read_bytes()
     packaged = read_sst_grid(PACKAGED_NAME, packaged_bytes)
     if url is None:
         return Climatology(PACKAGED_NAME, sha256(packaged_bytes), (packaged,))
-    data = read_file(url)
     own = read_sst_grid(url, data)
     if len(own.values) != 12:
         raise InputError(url, f"a climatology needs 12 months, January first; this has {len(own.values)} steps")

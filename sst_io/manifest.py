@@ -98,6 +98,13 @@ class Manifest(Record):
     def field(self) -> Output:
         return next(output for output in self.outputs if output.level == "L4")
 
+    def differences(self, decided_by: dict[str, Any]) -> list[str]:
+        """The keys in which the day as it would be made now differs from this version."""
+        own = self.decided_by
+        return [
+            key for key, new in decided_by.items() if fingerprint_of({key: new}) != fingerprint_of({key: own.get(key)})
+        ]
+
 
 def fingerprint_of(decided_by: dict[str, Any]) -> str:
     return sha256(json.dumps(decided_by, sort_keys=True, separators=(",", ":")).encode())

@@ -13,6 +13,7 @@ import numpy as np
 
 from config.errors import InputError, StoreError
 from sst_algorithms.arrays import Array
+from sst_io.owners import temporary_folder
 from sst_io.store import valid_text
 
 SIGNATURES = (b"\x89HDF\r\n\x1a\n", b"CDF\x01", b"CDF\x02", b"CDF\x05")
@@ -77,7 +78,7 @@ def _storable(value: Any) -> Any:
 
 def to_bytes(sizes: Mapping[str, int], variables: Mapping[str, Variable], attributes: Mapping[str, Any]) -> bytes:
     try:
-        with tempfile.TemporaryDirectory(prefix="sstflow-") as folder:
+        with temporary_folder() as folder:
             path = Path(folder, "product.nc")
             with _lock, netCDF4.Dataset(path, "w", format="NETCDF4_CLASSIC") as dataset:
                 dataset.setncatts({key: _storable(value) for key, value in attributes.items()})
@@ -88,7 +89,7 @@ def to_bytes(sizes: Mapping[str, int], variables: Mapping[str, Variable], attrib
                     _write(dataset, name, variable, [sizes[dimension] for dimension in variable.dimensions])
             return path.read_bytes()
     except (OSError, RuntimeError) as error:
-        raise StoreError(f"cannot write a netCDF file in {tempfile.gettempdir()}: {error}") from error
+        raise StoreError(f"cannot write a netCDF file in {tempfile.gettempdir()} (is it full?): {error}") from error
 
 
 def _write(dataset: netCDF4.Dataset, name: str, variable: Variable, shape: list[int]) -> None:

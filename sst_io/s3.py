@@ -1,18 +1,37 @@
 """The store interface on S3. The endpoint and keys come from boto3's own variables and files."""
 
+import os
+import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
 
 import boto3
+from botocore import exceptions
 from botocore.config import Config
 from botocore.exceptions import BotoCoreError, ClientError
 
-from config.errors import InputError, StoreError
+from config.errors import StoreError, TransientError, UnreadableError
+from sst_io.store import Entry
 
-CLIENT_CONFIG = Config(connect_timeout=10, read_timeout=60, retries={"mode": "standard"})
+CLIENT_CONFIG = Config(connect_timeout=10, read_timeout=60, retries={"mode": "standard"}, max_pool_connections=32)
+PASSING_CODES = ("RequestTimeout", "SlowDown", "OperationAborted", "ConditionalRequestConflict", "IncompleteBody")
+PASSING_ERRORS = (
+    exceptions.ConnectionError,
+    exceptions.HTTPClientError,
+    exceptions.IncompleteReadError,
+    exceptions.FlexibleChecksumError,
+)
 # Making a client is not safe under threads; using one is.
 _client_lock = threading.Lock()
+
+
+@lru_cache(maxsize=1)
+def _client(_variables: tuple[tuple[str, str], ...]) -> Any:
+    """One for as long as the AWS_* variables stay the same: making it takes longer than a request."""
+    return boto3.Session().client("s3", config=CLIENT_CONFIG)
 
 
 def _code(error: ClientError) -> str:
@@ -24,27 +43,57 @@ class S3Store:
         self.bucket, _, prefix = url.removeprefix("s3://").partition("/")
         self.prefix = f"{prefix.strip('/')}/" if prefix.strip("/") else ""
         with self._explained(""), _client_lock:
-            self.client = boto3.Session().client("s3", config=CLIENT_CONFIG)
+            self.client = _client(tuple(item for item in os.environ.items() if item[0].startswith("AWS_")))
 
     @contextmanager
     def _explained(self, key: str) -> Iterator[None]:
         try:
             yield
         except ClientError as error:
+            status = error.response.get("ResponseMetadata", {}).get("HTTPStatusCode", 0)
+            kind = TransientError if status in (429, 500, 502, 503, 504) else StoreError
+            kind = TransientError if _code(error) in PASSING_CODES else kind
             # The code alone: a server's message can quote the request, keys included.
-            raise StoreError(f"{self.url(key)}: the server answered {_code(error)}") from None
+            raise kind(f"{self.url(key)}: the server answered {_code(error)}") from None
         except BotoCoreError as error:
-            raise StoreError(f"{self.url(key)}: {error}") from None
+            passing = isinstance(error, PASSING_ERRORS) and not isinstance(error, exceptions.SSLError)
+            # An endpoint or a proxy can have a password in its address.
+            message = re.sub(r"(?<=://)[^/\s]*@", "", str(error))
+            raise (TransientError if passing else StoreError)(f"{self.url(key)}: {message}") from None
 
     def url(self, key: str = "") -> str:
         return f"s3://{self.bucket}/{self.prefix}{key}".rstrip("/")
 
-    def list_keys(self, folder: str = "") -> list[str]:
-        prefix = f"{self.prefix}{folder}/" if folder else self.prefix
+    def _list(self, folder: str, **how: str) -> tuple[list[Entry], list[str]]:
+        prefix, entries, folders = f"{self.prefix}{folder}/" if folder else self.prefix, [], []
         with self._explained(folder):
-            pages = self.client.get_paginator("list_objects_v2").paginate(Bucket=self.bucket, Prefix=prefix)
-            keys = [item["Key"] for page in pages for item in page.get("Contents", [])]
-        return sorted(key.removeprefix(self.prefix) for key in keys if not key.endswith("/"))
+            for page in self.client.get_paginator("list_objects_v2").paginate(Bucket=self.bucket, Prefix=prefix, **how):
+                folders += [item["Prefix"].removeprefix(prefix)[:-1] for item in page.get("CommonPrefixes", [])]
+                entries += [
+                    Entry(key.removeprefix(self.prefix), item["Size"], item["LastModified"].timestamp(), item["ETag"])
+                    for item in page.get("Contents", [])
+                    if not (key := item["Key"]).endswith("/")
+                ]
+        return sorted(entries), sorted(folders)
+
+    def list_keys(self, folder: str = "") -> list[str]:
+        return [entry.key for entry in self.entries(folder)]
+
+    def entries(self, folder: str = "", without: Collection[str] = ()) -> list[Entry]:
+        start = f"{folder}/" if folder else ""
+        if not (without := {other for other in without if other.startswith(start)}):
+            return self._list(folder)[0]
+        entries, names = self._list(folder, Delimiter="/")
+        for inner in (start + name for name in names if name):
+            entries += [] if inner in without else self.entries(inner, without)
+        return sorted(entries)
+
+    def folders(self, folder: str = "") -> list[str]:
+        return self._list(folder, Delimiter="/")[1]
+
+    def is_empty(self) -> bool:
+        with self._explained(""):
+            return not self.client.list_objects_v2(Bucket=self.bucket, Prefix=self.prefix, MaxKeys=1).get("Contents")
 
     def exists(self, key: str) -> bool:
         # A listing, because the answer to HEAD has no body to tell a missing key from a missing bucket or bad keys.
@@ -61,7 +110,7 @@ class S3Store:
                 if _code(error) == "InvalidRange":  # an empty object has no first byte
                     return b""
                 if _code(error) in ("NoSuchKey", "InvalidObjectState"):
-                    raise InputError(self.url(key), f"the server answered {_code(error)}") from None
+                    raise UnreadableError(self.url(key), f"the server answered {_code(error)}") from None
                 raise
 
     def create(self, key: str, data: bytes) -> bool:
@@ -73,3 +122,15 @@ class S3Store:
                     return False
                 raise
         return True
+
+    def replace(self, key: str, data: bytes) -> None:
+        with self._explained(key):
+            self.client.put_object(Bucket=self.bucket, Key=self.prefix + key, Body=data)
+
+    def delete(self, key: str) -> None:
+        with self._explained(key):
+            self.client.delete_object(Bucket=self.bucket, Key=self.prefix + key)
+
+    def clear(self, folder: str) -> None:
+        for key in self.list_keys(folder):
+            self.delete(key)

@@ -3,15 +3,25 @@
 import errno
 import hashlib
 import os
+import shutil
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from config.errors import InputError, StoreError
+from config.errors import StoreError, TransientError, UnreadableError
 
 PARTIAL_SUFFIX = ".partial"
+# What a network file system gives while its server is away.
+PASSING_ERRNOS = (errno.ESTALE, errno.ETIMEDOUT, errno.EAGAIN, errno.ENOTCONN, errno.EHOSTDOWN, errno.EHOSTUNREACH)
+
+
+class Entry(NamedTuple):
+    key: str
+    size_bytes: int
+    modified_s: float  # by the store's clock
+    stamp: str  # changes whenever the content does
 
 
 class Store(Protocol):
@@ -20,13 +30,30 @@ class Store(Protocol):
     def list_keys(self, folder: str = "") -> list[str]:
         """Every key under a folder, sorted."""
 
+    def entries(self, folder: str = "", without: Collection[str] = ()) -> list[Entry]:
+        """Every object under a folder, sorted, unfinished ones included. Folders in `without` are not entered."""
+
+    def folders(self, folder: str = "") -> list[str]:
+        """The names of the folders directly in one, sorted."""
+
+    def is_empty(self) -> bool: ...
+
     def exists(self, key: str) -> bool: ...
 
     def read(self, key: str, limit: int | None = None) -> bytes:
-        """The object, or its first `limit` bytes. InputError if this object is the trouble, else StoreError."""
+        """The object, or its first `limit` bytes. UnreadableError if this object is the trouble, else StoreError."""
 
     def create(self, key: str, data: bytes) -> bool:
         """Make an object appear whole, unless the key is taken. Of racing writers exactly one gets True."""
+
+    def replace(self, key: str, data: bytes) -> None:
+        """Make an object appear whole, over any that is there. Never for a product."""
+
+    def delete(self, key: str) -> None:
+        """An absent key is no error."""
+
+    def clear(self, folder: str) -> None:
+        """Delete all that is under a folder."""
 
 
 def sha256(data: bytes) -> str:
@@ -36,6 +63,11 @@ def sha256(data: bytes) -> str:
 def valid_text(name: str) -> str:
     """A file name may hold bytes that are not UTF-8. Spell those out, so that it can be stored as text."""
     return name.encode(errors="surrogateescape").decode(errors="backslashreplace")
+
+
+def _failure(path: object, verb: str, error: OSError) -> StoreError:
+    kind = TransientError if error.errno in PASSING_ERRNOS else StoreError
+    return kind(f"{path}: cannot be {verb}: {error.strerror}")
 
 
 @contextmanager
@@ -53,7 +85,7 @@ def _partial_file(path: Path, data: bytes, *, durable: bool) -> Iterator[Path]:
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
-        raise StoreError(f"{path}: cannot be written: {error.strerror}") from error
+        raise _failure(path, "written", error) from error
 
 
 def replace_file(path: Path, data: bytes) -> None:
@@ -63,41 +95,80 @@ def replace_file(path: Path, data: bytes) -> None:
 
 
 class FolderStore:
-    def __init__(self, root: Path, *, durable: bool = True) -> None:
-        self.root, self.durable = root, durable
+    def __init__(self, root: Path) -> None:
+        self.root = root
 
     def url(self, key: str = "") -> str:
         return str(self.root / key)
 
-    def list_keys(self, folder: str = "") -> list[str]:
+    def _walk(self, folder: str, without: Collection[str] = ()) -> Iterator[tuple[Path, list[str], list[str]]]:
         def refuse(error: OSError) -> None:
             if not isinstance(error, FileNotFoundError):
-                raise StoreError(f"{error.filename}: cannot be listed: {error.strerror}")
+                raise _failure(error.filename, "listed", error)
 
-        found, visited = [], set()
+        visited = set()
         for parent, folders, names in os.walk(self.root / folder, onerror=refuse, followlinks=True):
             visited.add(Path(parent).resolve())
-            folders[:] = sorted(name for name in folders if Path(parent, name).resolve() not in visited)
             place = Path(parent).relative_to(self.root)
-            found += [(place / name).as_posix() for name in names if not name.endswith(PARTIAL_SUFFIX)]
-        return sorted(found)
+            wanted = (name for name in sorted(folders) if (place / name).as_posix() not in without)
+            folders[:] = [name for name in wanted if Path(parent, name).resolve() not in visited]
+            yield place, folders, names
+
+    def list_keys(self, folder: str = "") -> list[str]:
+        keys = ((place / name).as_posix() for place, _, names in self._walk(folder) for name in names)
+        return sorted(key for key in keys if not key.endswith(PARTIAL_SUFFIX))
+
+    def _entry(self, key: str) -> Entry:
+        try:
+            found = (self.root / key).stat()
+        except OSError:  # a broken link, or gone since the listing: reading it will tell
+            return Entry(key, 0, 0, "")
+        return Entry(key, found.st_size, found.st_mtime, f"{found.st_size}-{found.st_mtime_ns}-{found.st_ctime_ns}")
+
+    def entries(self, folder: str = "", without: Collection[str] = ()) -> list[Entry]:
+        walk = self._walk(folder, without)
+        return sorted(self._entry((place / name).as_posix()) for place, _, names in walk for name in names)
+
+    def folders(self, folder: str = "") -> list[str]:
+        return next((folders for _, folders, _ in self._walk(folder)), [])
+
+    def is_empty(self) -> bool:
+        return not any(names for _, _, names in self._walk(""))
 
     def exists(self, key: str) -> bool:
-        return (self.root / key).is_file()
+        try:
+            return (self.root / key).is_file()
+        except OSError as error:
+            raise _failure(self.root / key, "read", error) from error
 
     def read(self, key: str, limit: int | None = None) -> bytes:
         path = self.root / key
         try:
             if not path.is_file():
-                raise InputError(str(path), "not a regular file" if path.exists() else "no such file")
+                raise UnreadableError(str(path), "not a regular file" if path.exists() else "no such file")
             with path.open("rb") as file:
                 return file.read(limit)
         except OSError as error:
-            raise InputError(str(path), f"cannot be read: {error.strerror}") from error
+            if error.errno in PASSING_ERRNOS:
+                raise _failure(path, "read", error) from error
+            raise UnreadableError(str(path), f"cannot be read: {error.strerror}") from error
+
+    def replace(self, key: str, data: bytes) -> None:
+        replace_file(self.root / key, data)
+
+    def delete(self, key: str) -> None:
+        try:
+            (self.root / key).unlink(missing_ok=True)
+        except OSError as error:
+            raise _failure(self.root / key, "deleted", error) from error
+
+    def clear(self, folder: str) -> None:
+        with suppress(FileNotFoundError):
+            shutil.rmtree(self.root / folder)
 
     def create(self, key: str, data: bytes) -> bool:
         path = self.root / key
-        with _partial_file(path, data, durable=self.durable) as partial:
+        with _partial_file(path, data, durable=True) as partial:
             try:
                 os.link(partial, path)
             except FileExistsError:
@@ -120,21 +191,32 @@ def open_store(url: str) -> Store:
     return FolderStore(Path(url).expanduser())
 
 
-def list_source(url: str) -> tuple[str, list[str]]:
-    """The store that holds a source (a file, a folder or a prefix), and the source's keys in it."""
+def locate_source(url: str) -> tuple[str, str | None]:
+    """The store that holds a source, and the source's key if it is a single file. Nothing is listed."""
     if url.startswith("s3://"):
         parent, _, name = url.rpartition("/")
-        if keys := open_store(url).list_keys():
-            return url, keys
+        if not open_store(url).is_empty():
+            return url, None
         if name and parent != "s3:/" and open_store(parent).exists(name):
-            return parent, [name]
+            return parent, name
         raise StoreError(f"{url}: there is no object at or under this prefix")
     path = Path(url).expanduser()
     if path.is_dir():
-        return url, open_store(url).list_keys()
+        return url, None
     if path.is_file():
-        return str(path.parent), [path.name]
+        return str(path.parent), path.name
     raise StoreError(f"{url}: no such file or folder")
+
+
+def list_source(url: str) -> tuple[str, list[str]]:
+    """The store that holds a source (a file, a folder or a prefix), and the source's keys in it."""
+    store_url, key = locate_source(url)
+    return store_url, [key] if key else open_store(store_url).list_keys()
+
+
+def absolute(url: str) -> str:
+    """The same place, for a process with another working folder."""
+    return url if url.startswith("s3://") else str(Path(url).expanduser().absolute())
 
 
 def read_file(url: str, limit: int | None = None) -> bytes:

@@ -96,7 +96,7 @@ def archive_cells(inputs: list[Input], plan: Plan, settings: Settings, scratch_u
 
 
 def _field_notes(inputs: Sequence[Input], updated: int, plan: Plan) -> list[str]:
-    notes = []
+    notes = list(plan.notes)
     if plan.previous is None:
         notes.append("no earlier day is in the archive: the field starts from the climatology")
     elif plan.days_since_previous > 1:

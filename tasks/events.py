@@ -11,7 +11,7 @@ from config.events import Event, leaves
 from config.rules import dated, rules_at
 from config.settings import Settings, default_settings
 from sst_io.archive import Archive
-from sst_io.manifest import Record
+from sst_io.manifest import Manifest, Record
 from tasks.schedule import schedule_day
 
 
@@ -72,25 +72,28 @@ def differences(before: State, after: State) -> dict[str, tuple[Setting | None, 
     return {key: (old, new) for key, (old, new) in pairs.items() if (old and old.value) != (new and new.value)}
 
 
+def recorded_schedule(archive: Archive, manifest: Manifest, log: EventLog) -> dict[str, Any]:
+    """What a log would decide for an archived day, with that day's own files and settings."""
+    recorded = manifest.decided_by
+    try:
+        settings = default_settings(**recorded["settings"])
+        chosen = recorded["coefficients"] and validate(CoefficientSet, recorded["coefficients"], "coefficients")
+    except (KeyError, SettingsError) as error:
+        raise ArchiveError(f"{archive.store.url()}: the manifest of {manifest.date} is damaged") from error
+    return schedule_day(manifest.date, manifest.offered, log, settings, chosen).deciding()
+
+
 def stale_days(archive: Archive, log: EventLog) -> tuple[list[date], list[date]]:
     """The days whose rules the log's last event changed, and the other days that continue the field of one of them."""
     event, before = log.own[-1], EventLog(log.own[:-1])
     involved = [event, *([log.find(event.supersedes)] if event.supersedes else [])]
-    if not (starts := [each.effective.date() for each in involved if each.changes or each.withholds]):
+    if not (starts := [each.effective.date() for each in involved if each.has_effect]):
         return [], []
     changed: list[date] = []
     following = []
     for manifest in archive.manifests(since=min(starts)):
-        recorded = manifest.decided_by
-        try:
-            settings = default_settings(**recorded["settings"])
-            chosen = recorded["coefficients"] and validate(CoefficientSet, recorded["coefficients"], "coefficients")
-        except (KeyError, SettingsError) as error:
-            raise ArchiveError(f"{archive.store.url()}: the manifest of {manifest.date} is damaged") from error
-        now, then = (
-            schedule_day(manifest.date, manifest.offered, each, settings, chosen).deciding() for each in (log, before)
-        )
-        if now != then and any(recorded.get(key) != value for key, value in now.items()):
+        now, then = (recorded_schedule(archive, manifest, each) for each in (log, before))
+        if now != then and manifest.differences(now):
             changed.append(manifest.date)
         elif changed:
             following.append(manifest.date)

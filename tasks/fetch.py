@@ -1,21 +1,26 @@
 """Find a day's Level 1 files in the source, and give each scan line to one of them."""
 
+from collections.abc import Collection
 from datetime import date
 
 import numpy as np
 
-from config.errors import InputError
-from config.settings import Settings, required
+from config.errors import InputError, UnreadableError
+from config.settings import Settings
 from sst_algorithms.arrays import MS_PER_DAY, Array
 from sst_algorithms.flags import LineFlag, has_flag
 from sst_algorithms.sounder import SPOT_REACH_MS
 from sst_algorithms.spans import Span, line_times, spans_of, within
+from sst_io import catalogue
+from sst_io.catalogue import Listing, Period
 from sst_io.level1.hirs import HirsFile
-from sst_io.level1.lines import LONGEST_FILE_MS
 from sst_io.level1.recognise import HEAD_BYTES, LARGEST_BYTES, Level1File, declared_span, read_level1
-from sst_io.manifest import Input, Record, Rejection
-from sst_io.store import Store, list_source, open_store, sha256, valid_text
+from sst_io.manifest import Input, Manifest, Record, Rejection, fingerprint_of
+from sst_io.store import Store, open_store, sha256, valid_text
 from sst_io.times import midnight_ms
+
+# A header's times are not always those of the first and last line.
+HEADER_SLACK_MS = 3_600_000
 
 
 class Survey(Record):
@@ -24,12 +29,23 @@ class Survey(Record):
     rejected: list[Rejection]
     files_passed_over: int  # of other days or satellites
 
+    def lacks(self, manifest: Manifest) -> list[str]:
+        """The files that an archived day was made from, and that are in the source no more, under any name."""
+        keys = {entry.key for entry in self.inputs} | {entry.key for entry in self.rejected}
+        checksums = {entry.sha256 for entry in self.inputs}
+        return sorted({e.key for e in manifest.inputs if e.key not in keys and e.sha256 not in checksums})
+
 
 class _Offer(Record):
     """The lines that a file has for the day."""
 
     file: Input
     sound_spans: list[Span]
+
+
+class _Offers(Record):
+    offers: list[_Offer]
+    rejected: list[Rejection]
 
 
 def fetch(store: Store, key: str) -> tuple[Level1File, str]:
@@ -52,15 +68,23 @@ def as_input(key: str, file: Level1File, checksum: str, time_ms: Array) -> Input
     )
 
 
-def _offer(store: Store, key: str, day: date, satellites: tuple[str, ...]) -> _Offer | None:
+def level1_period(store: Store, key: str) -> Period:
+    if span := declared_span(store.url(key), store.read(key, HEAD_BYTES)):
+        return span
+    time_ms = fetch(store, key)[0].time_ms
+    return int(time_ms[0]), int(time_ms[-1])
+
+
+def period_for(first: date, last: date) -> Period:
+    return midnight_ms(first) - HEADER_SLACK_MS, midnight_ms(last) + MS_PER_DAY + HEADER_SLACK_MS
+
+
+def _offer(store: Store, key: str, day: date) -> _Offer | None:
     start_ms, end_ms = midnight_ms(day), midnight_ms(day) + MS_PER_DAY
-    span = declared_span(store.url(key), store.read(key, HEAD_BYTES))
-    if span and (span[1] < start_ms - LONGEST_FILE_MS or span[0] > end_ms + LONGEST_FILE_MS):
-        return None
     file, checksum = fetch(store, key)
     margin_ms = SPOT_REACH_MS if isinstance(file, HirsFile) else 0
     today = (file.time_ms >= start_ms - margin_ms) & (file.time_ms < end_ms + margin_ms)
-    if not today.any() or (satellites and file.platform not in satellites):
+    if not today.any():
         return None
     if valid_text(key) != key:
         raise InputError(file.name, "its name is not valid UTF-8 and cannot be recorded; rename it")
@@ -99,17 +123,43 @@ def _share_lines(offers: list[_Offer]) -> tuple[list[Input], list[Rejection]]:
     return sorted(inputs, key=lambda entry: (entry.spans_ms, entry.satellite)), rejected
 
 
-def survey(day: date, settings: Settings) -> Survey:
-    """A file that cannot be used is listed with its reason. A source that cannot be reached is an error."""
-    store_url, keys = list_source(required(settings, "source"))
-    store, offers, rejected = open_store(store_url), [], []
-    for key in keys:
+def _offers(day: date, listing: Listing, archive_url: str | None, keep: bool) -> _Offers:
+    """Cached under the files' stamps, so that an unchanged day opens none of them."""
+    files, store = [file for file in listing.files if not file.fault], open_store(listing.store_url)
+    archive = open_store(archive_url) if archive_url and files and all(file.stamp for file in files) else None
+    name = fingerprint_of({"files": files, "readers": catalogue.readers_checksum()})[:16]
+    key = f"{catalogue.FOLDER}/days/{day:%Y/%m/%d}/{name}.json.gz"
+    if archive and (document := catalogue.recall(archive, key)):
+        return _Offers.model_validate(document)
+    offers, rejected = [], []
+    for file in files:
         try:
-            if offer := _offer(store, key, day, settings.satellites):
+            if offer := _offer(store, file.key, day):
                 offers.append(offer)
         except InputError as error:
-            rejected.append(Rejection(key=valid_text(key), reason=error.reason))
-    passed_over = len(keys) - len(offers) - len(rejected)
-    inputs, redundant = _share_lines([offer for offer in offers if not offer.file.is_sounder])
-    inputs += [offer.file for offer in offers if offer.file.is_sounder]
-    return Survey(store_url=store_url, inputs=inputs, rejected=rejected + redundant, files_passed_over=passed_over)
+            rejected.append(Rejection(key=valid_text(file.key), reason=error.reason))
+            keep = keep and not isinstance(error, UnreadableError)
+    result = _Offers(offers=offers, rejected=rejected)
+    if archive and keep:
+        catalogue.remember(archive, key, result.model_dump(mode="json"))
+    return result
+
+
+def survey(
+    day: date, listing: Listing, settings: Settings, excluded: Collection[str] = (), keep: bool = True
+) -> Survey:
+    """A file that cannot be used is listed with its reason. An `excluded` checksum takes no lines from other files."""
+    found = _offers(day, listing, settings.archive, keep)
+    offers = [
+        offer for offer in found.offers if offer.file.satellite in (settings.satellites or [offer.file.satellite])
+    ]
+    rejected = [Rejection(key=valid_text(file.key), reason=file.fault) for file in listing.files if file.fault]
+    rejected = sorted(rejected + found.rejected, key=lambda entry: entry.key)
+    apart = [offer for offer in offers if offer.file.is_sounder or offer.file.sha256 in excluded]
+    inputs, redundant = _share_lines([offer for offer in offers if offer not in apart])
+    return Survey(
+        store_url=listing.store_url,
+        inputs=inputs + [offer.file for offer in apart],
+        rejected=rejected + redundant,
+        files_passed_over=listing.total - len(offers) - len(rejected),
+    )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,32 +12,55 @@ from config.settings import Settings
 from sst_algorithms.arrays import MS_PER_DAY, MS_PER_HOUR
 from sst_algorithms.reports import Reports, check_reports, in_order
 from sst_algorithms.swath import joined, take
+from sst_io.catalogue import ALWAYS, Period
 from sst_io.grids import read_climatology
 from sst_io.insitu.common import no_reports
 from sst_io.insitu.ndbc import Station, read_stations
 from sst_io.insitu.recognise import content_of, read_reports
 from sst_io.land import land_mask
 from sst_io.manifest import Rejection
-from sst_io.store import list_source, open_store, read_file, valid_text
+from sst_io.store import Store, list_source, open_store, read_file, valid_text
 from sst_io.tables import decode
 from sst_io.times import midnight_ms, moment
 
-HEAD_BYTES = 1 << 16
+HEAD_BYTES, LARGE_BYTES = 1 << 16, 1 << 22
+ANYWHERE = Station("any", 0, 0, files="*")  # for a file that is read only for its times
 
 
 def _stations(name: str, data: bytes) -> list[Station] | None:
     return read_stations(name, decode(content_of(name, data)))
 
 
-def read_source(
-    urls: Sequence[str], settings: Settings, span_ms: tuple[float, float] = (-np.inf, np.inf)
+def insitu_period(store: Store, key: str) -> Period:
+    """A station table is wanted on every day."""
+    with suppress(InputError):
+        if _stations(key, store.read(key, HEAD_BYTES)):
+            return ALWAYS
+    time_ms = read_reports(valid_text(store.url(key)), store.read(key), [ANYWHERE]).time_ms
+    time_ms = time_ms[np.isfinite(time_ms)]
+    return (float(time_ms.min()), float(time_ms.max())) if len(time_ms) else ALWAYS[::-1]
+
+
+@lru_cache(maxsize=2)
+def _read_large(name: str, data: bytes, stations: tuple[Station, ...]) -> Reports:
+    """A month's file serves thirty days in a row."""
+    return read_reports(name, data, stations)
+
+
+def read_source(urls: Sequence[str], settings: Settings) -> tuple[Reports, list[Rejection]]:
+    """All the reports in files, folders or prefixes."""
+    return read_files([list_source(url) for url in urls], settings, ALWAYS)
+
+
+def read_files(
+    places: Sequence[tuple[str, list[str]]], settings: Settings, span_ms: Period
 ) -> tuple[Reports, list[Rejection]]:
-    """The reports in files, folders or prefixes, unchecked. A station table among them is used too."""
+    """The reports of a span, unchecked, from keys in stores. A station table among them is used too."""
     stations: list[Station] = []
     if settings.stations and not (stations := _stations(settings.stations, read_file(settings.stations)) or []):
         raise InputError(settings.stations, "not a station table: it needs columns id, lat and lon")
     files, parts, rejected = [], [no_reports()], []
-    for store_url, keys in map(list_source, urls):
+    for store_url, keys in places:
         store = open_store(store_url)
         for key in keys:
             with suppress(InputError):  # it is told of below
@@ -46,7 +70,8 @@ def read_source(
             files.append((store, key))
     for store, key in files:
         try:
-            reports = read_reports(valid_text(store.url(key)), store.read(key), stations)
+            read = _read_large if len(data := store.read(key)) > LARGE_BYTES else read_reports
+            reports = read(valid_text(store.url(key)), data, tuple(stations))
             parts.append(take(reports, (reports.time_ms >= span_ms[0]) & (reports.time_ms < span_ms[1])))
         except InputError as error:
             rejected.append(Rejection(key=valid_text(store.url(key)), reason=error.reason))

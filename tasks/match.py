@@ -16,14 +16,15 @@ from sst_algorithms.sounder import Soundings
 from sst_algorithms.swath import Candidates, Retrieval, Screened, arrays_of, joined, take
 from sst_algorithms.targets import Targets
 from sst_io import matchups as stored
+from sst_io.catalogue import Listing
 from sst_io.grids import read_climatology
 from sst_io.insitu.common import common_columns
 from sst_io.manifest import Manifest, Record, Rejection, fingerprint_of
 from sst_io.scratch import Scratch
-from sst_io.store import sha256
+from sst_io.store import open_store, sha256, valid_text
 from sst_io.tables import csv_text
 from sst_io.times import midnight_ms
-from tasks.insitu import checked, read_source, span_for
+from tasks.insitu import checked, read_files, span_for
 from tasks.plan import Plan, open_archive
 from tasks.retrieve import first_guess_of, load_retrieval
 from tasks.screen import Orbit
@@ -64,9 +65,17 @@ def _buoys_on(reports: Reports, day: date) -> int:
     return len(np.unique(reports.platform_id[own & (reports.flags == 0)]))
 
 
-def gather_reports(days: list[date], settings: Settings, scratch_url: str) -> tuple[list[DayReports], list[Rejection]]:
-    span_ms = span_for(min(days), max(days), settings)
-    everything, rejected = read_source([settings.insitu] if settings.insitu else [], settings, span_ms)
+def gather_reports(
+    days: list[date], listing: Listing | None, settings: Settings, scratch_url: str
+) -> tuple[list[DayReports], list[Rejection]]:
+    places, faulty = [], []
+    if listing:
+        places, store = (
+            [(listing.store_url, [f.key for f in listing.files if not f.fault])],
+            open_store(listing.store_url),
+        )
+        faulty = [Rejection(key=valid_text(store.url(f.key)), reason=f.fault) for f in listing.files if f.fault]
+    everything, rejected = read_files(places, settings, span_for(min(days), max(days), settings))
     results = []
     for day in days:
         start_ms, end_ms = span_for(day, day, settings)
@@ -86,7 +95,7 @@ def gather_reports(days: list[date], settings: Settings, scratch_url: str) -> tu
                 usual_buoys=np.median([count for count in before if count][:USUAL_OVER_DAYS] or [0]),
             )
         )
-    return results, rejected
+    return results, faulty + rejected
 
 
 def _fingerprint(manifest: Manifest, reports: DayReports, settings: Settings) -> str:

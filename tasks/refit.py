@@ -42,24 +42,24 @@ def _days_before(monday: date, count: int) -> list[date]:
     return [monday - timedelta(days=n) for n in range(count, 0, -1)]
 
 
-def _weeks_events(log: EventLog, monday: date, satellite: str | None = None) -> list[Event]:
+def weeks_events(log: EventLog, monday: date, satellite: str | None = None) -> list[Event]:
     own = [event for event in log.own if event.author == AUTHOR and event.effective.date() == monday]
     return [event for event in own if satellite in (None, event.satellite)]
 
 
 def refit_is_due(day: date, settings: Settings) -> bool:
     """On a week's first day in the archive. Its later days keep that verdict, unless there is none yet."""
-    if not (settings.makes_matchups and settings.recipe == "modern" and settings.coefficients is None):
+    if not settings.refits:
         return False
     archive, monday = open_archive(settings), week_start(day)
-    if not any(archive.current(earlier) for earlier in _days_before(monday, WEEK_DAYS)):
+    if not any(archive.version(earlier) for earlier in _days_before(monday, WEEK_DAYS)):
         return False
-    first = not any(archive.current(earlier) for earlier in _days_before(day, day.weekday()))
-    return first or not _weeks_events(read_log(archive), monday)
+    first = not any(archive.version(earlier) for earlier in _days_before(day, day.weekday()))
+    return first or not weeks_events(read_log(archive), monday)
 
 
 def late_days(monday: date, settings: Settings) -> list[date]:
-    return [day for day in _days_before(monday, settings.matchups.late_days) if open_archive(settings).current(day)]
+    return [day for day in _days_before(monday, settings.matchups.late_days) if open_archive(settings).version(day)]
 
 
 def matchups_between(archive: Archive, first: date, last: date, satellite: str | None) -> Matchups:
@@ -146,13 +146,13 @@ def refit_week(monday: date, settings: Settings) -> list[Refit]:
     manifests = filter(None, (archive.current(day) for day in _days_before(monday, WEEK_DAYS)))
     for satellite in sorted({entry.satellite for manifest in manifests for entry in manifest.inputs}):
         log = read_log(archive)
-        earlier = _weeks_events(log, monday, satellite)
+        earlier = weeks_events(log, monday, satellite)
         if earlier and (word := log.successors.get(earlier[-1].id)):
             results.append(Refit(satellite=satellite, event=word.id, adopted=False, summary=f"overruled: {word.title}"))
             continue
-        title, new = _verdict(
-            satellite, monday, EventLog(tuple(e for e in log.own if e not in earlier)), archive, settings
-        )
+        # A rerun's set is for its own days: it neither pins the week nor is the set to beat.
+        standing = EventLog(tuple(e for e in log.own if e not in earlier and e.kind != "rerun"))
+        title, new = _verdict(satellite, monday, standing, archive, settings)
         if new:
             document = {"format_version": FORMAT_VERSION, "set": new.document()}
             archive.store.create(f"coefficients/{new.name}.json", json.dumps(document, indent=1).encode())

@@ -28,6 +28,11 @@ class Piece(Record):
     def scratch_key(self) -> str:
         return f"{self.input.sha256}-{self.input.spans_ms[0][0]}"
 
+    @property
+    def screening_key(self) -> str:
+        """All that screening depends on. The coefficients are not among it, so it can run ahead of a refit."""
+        return self.model_dump_json(exclude={"rules": {"coefficients", "pinned", "events"}})
+
 
 class Schedule(Record):
     pieces: list[Piece]
@@ -87,10 +92,13 @@ def split_file(
 def schedule_day(
     day: date, offered: Sequence[Input], log: EventLog, settings: Settings, chosen: CoefficientSet | None
 ) -> Schedule:
-    pieces, withheld, events = [], [], []
+    pieces, withheld, events, excluded = [], [], [event.id for event in log.reruns(day)], log.excluded(day)
+    allowed = [entry for entry in offered if entry.sha256 not in excluded]
     for entry in offered:
-        if not entry.is_sounder:
-            own, refusals = split_file(entry, offered, log, settings, chosen)
+        if rerun := excluded.get(entry.sha256):
+            withheld.append(Rejection(key=entry.key, reason=f"excluded in the event log ({rerun.id})"))
+        elif not entry.is_sounder:
+            own, refusals = split_file(entry, allowed, log, settings, chosen)
             pieces += own
             events += [event for rules in (*(piece.rules for piece in own), *refusals) for event in rules.events]
             if not own:

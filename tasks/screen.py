@@ -76,13 +76,17 @@ def screen(
 
 
 def _unchanged(store_url: str, entry: Input) -> Level1File:
-    file, checksum = fetch(open_store(store_url), entry.key)
+    try:
+        file, checksum = fetch(open_store(store_url), entry.key)
+    except InputError as error:  # it was read when the day was planned, so the trouble is the source's
+        raise StoreError(f"{error}; the source changed during the run, so run the day again") from None
     if checksum != entry.sha256:
         raise StoreError(f"{file.name}: changed during the run; run the day again")
     return file
 
 
 def screen_orbit(store_url: str, piece: Piece, day: date, settings: Settings, scratch_url: str) -> Orbit | Rejection:
+    climatology = read_climatology(settings.climatology)
     try:
         file, *others = (_unchanged(store_url, entry) for entry in (piece.input, *piece.sounders))
         assert not isinstance(file, HirsFile)
@@ -91,7 +95,7 @@ def screen_orbit(store_url: str, piece: Piece, day: date, settings: Settings, sc
             today & within(file.time_ms, piece.input.spans_ms),
             [o for o in others if isinstance(o, HirsFile)],
         )
-        result = screen(file, piece, wanted, sounders, read_climatology(settings.climatology), day)
+        result = screen(file, piece, wanted, sounders, climatology, day)
     except InputError as error:
         return Rejection(key=piece.input.key, reason=error.reason)
     for record in (result.screened, result.pixels, result.soundings):

@@ -26,7 +26,7 @@ screening:
   ice_climatology_k: 271.65          # ours; ice is likely where the climatology is no warmer
   best_t4_range_k: 0.6               # Pathfinder; above it, level 4 at most
   best_zenith_deg: 53                # log, 1985-10-28: the range of the published sets. Beyond it, level 4 at most
-  acceptable_zenith_deg: 60          # ours; beyond it, level 3 at most
+  acceptable_zenith_deg: 60          # ours; beyond it, level 3 at most, until a refit is borne out there
 retrieval:
   sst_limits_k: [271.15, 310]        # ours
   open_water_k: 273.15               # ours; where ice is likely, a colder pixel is taken as ice

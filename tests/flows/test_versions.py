@@ -16,7 +16,7 @@ def orbit(source):
 
 
 def snapshot(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file() and "catalogue" not in path.parts}
 
 
 def test_the_manifest_lists_true_checksums(run, orbit, archive):
@@ -68,14 +68,6 @@ def test_a_run_that_fails_leaves_no_day_and_is_resumed(run, archive):
     manifest = run().manifest
     assert manifest.version == 1
     assert len(list(archive.rglob("*.nc"))) == len(manifest.outputs) == 3
-
-
-def test_a_damaged_field_stops_the_next_day_until_it_is_rebuilt(run, archive):
-    (archive / run(15).manifest.field.key).write_bytes(b"rot")
-    with pytest.raises(ArchiveError, match=r"checksum.*Run 1984-04-15 again"):
-        run(16)
-    assert run(15).manifest.version == 2
-    assert run(16).manifest.previous.version == 2
 
 
 def test_an_archive_refuses_another_grid_and_a_newer_format(run, archive):

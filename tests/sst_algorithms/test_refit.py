@@ -185,3 +185,14 @@ def test_a_field_can_be_the_truth(truth):
     verdict = judged(frame, truth=truth, form="mcsst")
     assert verdict.adopted
     assert abs(errors_k(verdict.candidate).mean()) < 0.1
+
+
+@pytest.mark.parametrize(("edge_rows", "edge_noise_k", "trusted"), [(0, 0, None), (60, 0, 60), (60, 1.5, None)])
+def test_the_swaths_edge_is_trusted_only_where_matchups_bear_it_out(edge_rows, edge_noise_k, trusted):
+    frame = scenes()
+    edge = frame.index[::20][:edge_rows]
+    before = 1 / np.cos(np.radians(frame.satellite_zenith[edge]))
+    frame.loc[edge, "satellite_zenith"] = 65.0
+    frame.loc[edge, "sst"] += 0.6 * (1 / np.cos(np.radians(65)) - before)
+    frame.loc[edge, "sst"] += np.random.default_rng(0).normal(0, edge_noise_k, edge_rows)
+    assert judged(frame, None).candidate.statistics.sound_beyond_deg == trusted

@@ -5,11 +5,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from config.settings import default_settings
-from tasks.fetch import survey
+from tasks import fetch
+from tasks.sources import Sources
 from tests.support.level1b import Pass
 
 DAY, MIDNIGHT = date(1984, 4, 15), datetime(1984, 4, 15)
 MIDNIGHT_MS = (MIDNIGHT - datetime(1970, 1, 1)) // timedelta(milliseconds=1)
+
+
+def survey(day, settings):
+    return fetch.survey(day, Sources(day, day, settings, keep=False).orbits(day), settings)
 
 
 def lines_of(entry):

@@ -1,0 +1,146 @@
+"""The flows that `sstflow serve` offers. Their parameters are the forms in the Prefect UI.
+
+No parameter is a place. Source, archive and all other settings come from the process that serves them.
+"""
+
+import logging
+import os
+import re
+from datetime import UTC, date, datetime, timedelta
+
+from prefect import flow, runtime
+
+from config.errors import SettingsError
+from config.settings import Settings
+from flows import rerun as reruns
+from flows import weekly as refits
+from flows.artifacts import publish_preview, publish_summary
+from flows.day import mending
+from flows.production import produce
+from flows.reprocess import run_days
+from flows.run import open_run
+from sst_io.times import days_from
+from tasks.outcome import RangeResult
+from tasks.preview import preview
+from tasks.refit import week_start
+
+SETTINGS_VARIABLE = "SERVED_SSTFLOW_SETTINGS"
+FIRST_POSSIBLE_DAY = date(1978, 10, 13)  # the launch of TIROS-N
+
+
+def _settings() -> Settings:
+    if SETTINGS_VARIABLE not in os.environ:
+        raise SettingsError("this flow runs only under sstflow serve")
+    logging.getLogger("sstflow").setLevel(logging.INFO)
+    return Settings.model_validate_json(os.environ[SETTINGS_VARIABLE])
+
+
+def _checked(first: date, last: date | None) -> tuple[date, date]:
+    last = last or first
+    if not FIRST_POSSIBLE_DAY <= first <= last <= datetime.now(UTC).date():
+        raise SettingsError(f"{first} to {last}: the days must be in order, from {FIRST_POSSIBLE_DAY} to today")
+    return first, last
+
+
+def _scheduled_day() -> date:
+    """Not today: a run that starts late, even after midnight, is still that of its own day."""
+    return runtime.flow_run.scheduled_start_time.astimezone(UTC).date()
+
+
+def _day_due() -> date:
+    return runtime.flow_run.parameters.get("day") or _scheduled_day() - timedelta(days=_settings().service.lag_days)
+
+
+def _week_due() -> date:
+    return week_start(date.fromisoformat(str(runtime.flow_run.parameters.get("day") or _scheduled_day())))
+
+
+def _days_named() -> str:
+    first, last = (runtime.flow_run.parameters.get(key) for key in ("first_day", "last_day"))
+    return f"{first} to {last}" if last and last != first else str(first)
+
+
+@flow(name="sstflow-daily", flow_run_name=lambda: f"daily {_day_due()}", persist_result=False)
+def daily(day: date | None = None) -> None:
+    """Make a day, after any that were missed and any recent ones whose orbits came late.
+
+    Args:
+        day: The UTC day. Left empty, it follows from the run's scheduled time.
+    """
+    produce(_checked(day or _day_due(), None)[0], _settings())
+
+
+@flow(name="sstflow-weekly-coefficients", flow_run_name=lambda: f"coefficients {_week_due()}", persist_result=False)
+def weekly_coefficients(day: date | None = None) -> None:
+    """Refit the coefficients for a week, from the matchups before its Monday.
+
+    Args:
+        day: Any day of the week. Left empty, it is that of the run's scheduled time.
+    """
+    settings, monday = _settings(), _checked(_week_due(), None)[0]
+    title, outcome = f"coefficients {monday}", RangeResult()
+    with open_run(title, monday, monday, settings) as run:
+        if not settings.refits:
+            outcome.notes.append("No refit is made: it needs in situ reports, the modern recipe and no fixed set.")
+        else:
+            verdicts = mending(run, monday, lambda: refits.refit(run, monday))[0]
+            outcome.notes += [f"{each.satellite}: {line}" for each in verdicts for line in each.summary.split(" | ")]
+            outcome.notes += ["The week before has no orbit in the archive."] * (not verdicts)
+        publish_summary(run, title, outcome)
+
+
+@flow(name="sstflow-reprocess", flow_run_name=lambda: f"reprocess {_days_named()}", persist_result=False)
+def reprocess(first_day: date, last_day: date, dry_run: bool = False) -> None:
+    """Bring a range of days up to date. Unchanged days are skipped, so the same run again resumes it.
+
+    Args:
+        first_day: The first UTC day.
+        last_day: The last one, which is included.
+        dry_run: Only say which days would run, and why.
+    """
+    settings, (first, last) = _settings(), _checked(first_day, last_day)
+    title = f"reprocess {first} to {last}"
+    if dry_run:
+        publish_preview(title, preview(first, last, settings))
+        return
+    with open_run(title, first, last, settings) as run:
+        publish_summary(run, title, run_days(run, days_from(first, last)))
+
+
+@flow(name="sstflow-rerun", flow_run_name=lambda: f"rerun {_days_named()}", persist_result=False)
+def rerun(
+    first_day: date,
+    reason: str,
+    last_day: date | None = None,
+    exclude_orbits: str = "",
+    coefficients: str = "",
+    satellite: str = "",
+    carry_forward: bool = True,
+    operator: str = "",
+    undo: str = "",
+) -> None:
+    """Run days again with a change. It is recorded in the event log, and the earlier versions stay.
+
+    Args:
+        first_day: The first UTC day.
+        reason: Why. It goes into the event log.
+        last_day: The last day, included. Left empty, only the first is run.
+        exclude_orbits: Names of Level 1 files to leave out, with commas between. A unique part of a name will do.
+        coefficients: The name of a packaged or fitted set to use on these days.
+        satellite: The one satellite that the set is for. Left empty: a fitted set's own, or else all.
+        carry_forward: Also make all later days again, since each continues the field of the one before.
+        operator: Your name, for the log.
+        undo: The id of an earlier rerun, whose changes this one withdraws.
+    """
+    request = reruns.Request(
+        *_checked(first_day, last_day),
+        reason=reason,
+        author=operator.strip() or "an operator",
+        origin=str(runtime.flow_run.id),
+        exclude_orbits=tuple(re.split(r"[,\n]", exclude_orbits)),
+        coefficients=coefficients.strip() or None,
+        satellite=satellite.strip() or None,
+        carry_forward=carry_forward,
+        undo=undo.strip() or None,
+    )
+    reruns.rerun(request, _settings())

@@ -1,0 +1,87 @@
+"""What an archive can do without: superseded versions, and what killed runs left."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from typing import Literal, NamedTuple
+
+from config.errors import ArchiveError
+from sst_io import matchups
+from sst_io.archive import MANIFEST_KEY, Archive
+from sst_io.lock import Lock
+from sst_io.store import PARTIAL_SUFFIX, Entry
+from tasks.progress import counted
+
+SCRATCH_FOLDER = "scratch"
+PRODUCT_KEY = re.compile(r"(?:l2p/\d{4}/\d\d/\d\d|l3c/\d{4}|l4/\d{4})/(\d{4})(\d\d)(\d\d)\d{6}-.*-fv(\d\d)\.(\d)\.nc")
+
+
+class Spare(NamedTuple):
+    key: str
+    size_bytes: int
+    why: Literal["superseded", "leftover"]
+
+
+def unfinished_files(archive: Archive) -> Iterator[Entry]:
+    """Not those of events, which are added without the lock. S3 never has any."""
+    if not archive.store.url().startswith("s3://"):
+        yield from (entry for entry in archive.store.entries(without={"events"}) if entry.key.endswith(PARTIAL_SUFFIX))
+
+
+def _day_of(key: str) -> date | None:
+    return date(*map(int, found.groups()[:3])) if (found := PRODUCT_KEY.fullmatch(key)) else None
+
+
+def _products(archive: Archive, year: int, needed: set[str]) -> Iterator[Spare]:
+    committed = {
+        (date(*map(int, found.groups()[:3])), int(found[4]))
+        for found in map(MANIFEST_KEY.fullmatch, archive.store.list_keys(f"days/{year}"))
+        if found
+    }
+    for level in ("l2p", "l3c", "l4"):
+        for entry in archive.store.entries(f"{level}/{year}"):
+            # A file under any other name is not ours to judge.
+            if entry.key not in needed and (found := PRODUCT_KEY.fullmatch(entry.key)):
+                made = _day_of(entry.key), int(found[4] + found[5]) - 9
+                yield Spare(entry.key, entry.size_bytes, "superseded" if made in committed else "leftover")
+
+
+def _matchups(archive: Archive, year: int) -> Iterator[Spare]:
+    entries = [entry for entry in archive.store.entries(f"matchups/{year}") if matchups.KEY.fullmatch(entry.key)]
+    latest = {entry.key.rpartition("/")[0]: entry for entry in entries}.values()
+    yield from (Spare(entry.key, entry.size_bytes, "superseded") for entry in entries if entry not in latest)
+
+
+def spare_files(archive: Archive) -> list[Spare]:
+    """Manifests and claims stay: they are the record, and keep version numbers from being used twice."""
+    needed: set[str] = set()
+    fingerprints: dict[date, str] = {}
+    for manifest in archive.manifests():
+        needed |= {output.key for output in manifest.outputs}
+        fingerprints[manifest.date] = manifest.fingerprint
+        # A stale day is explained by the superseded field that it continues.
+        if (link := manifest.previous) and fingerprints.get(link.date) != link.fingerprint:
+            needed.add(archive.manifest(link.date, link.version).field.key)
+    folders = {name for level in ("l2p", "l3c", "l4", "matchups") for name in archive.store.folders(level)}
+    spare = []
+    for year in sorted(int(name) for name in folders if name.isdigit()):
+        spare += [*_products(archive, year, needed), *_matchups(archive, year)]
+    leftovers = {*unfinished_files(archive), *archive.store.entries(SCRATCH_FOLDER)}
+    return spare + [Spare(entry.key, entry.size_bytes, "leftover") for entry in sorted(leftovers)]
+
+
+def delete_spare(archive: Archive, agreed: list[Spare]) -> int:
+    """Only those that are still spare under the lock: what a live run has not yet committed looks like a leftover."""
+    lock = Lock(archive.store, "prune")
+    try:
+        lock.acquire(wait_s=0)
+        spare = spare_files(archive)
+        keys = sorted({file.key for file in agreed} & {file.key for file in spare})
+        for day in {day for file in spare if file.why == "superseded" and (day := _day_of(file.key))}:
+            if (current := archive.current(day)) and not archive.is_whole(current, thorough=True):
+                raise ArchiveError(f"{archive.store.url()}: {day} is damaged, so its older versions stay; run verify")
+        for key in counted(keys, "deleting", len(keys)):
+            archive.store.delete(key)
+        return len(keys)
+    finally:
+        lock.release()
