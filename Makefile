@@ -3,13 +3,17 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: demo test lint install
+.PHONY: demo test test-faults lint install
 
 demo: $(VENV)/.installed
 	$(BIN)/sstflow demo
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest -m "not faults"
+
+# Needs chromium on PATH.
+test-faults: $(VENV)/.installed-dev
+	$(BIN)/pytest -m faults
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -7,8 +7,10 @@ import logging
 import os
 import re
 from datetime import UTC, date, datetime, timedelta
+from typing import Annotated
 
 from prefect import flow, runtime
+from pydantic import Field
 
 from config.errors import SettingsError
 from config.settings import Settings
@@ -26,6 +28,9 @@ from tasks.refit import week_start
 
 SETTINGS_VARIABLE = "SERVED_SSTFLOW_SETTINGS"
 FIRST_POSSIBLE_DAY = date(1978, 10, 13)  # the launch of TIROS-N
+# Typed, since the UI's calendar turns one month at a time, and in the browser's time zone.
+Day = Annotated[str, Field(pattern=r"^\d{4}-\d\d-\d\d$")]
+DayOrEmpty = Annotated[str, Field(pattern=r"^(\d{4}-\d\d-\d\d)?$")]
 
 
 def _settings() -> Settings:
@@ -35,8 +40,11 @@ def _settings() -> Settings:
     return Settings.model_validate_json(os.environ[SETTINGS_VARIABLE])
 
 
-def _checked(first: date, last: date | None) -> tuple[date, date]:
-    last = last or first
+def _checked(first_day: object, last_day: object = None) -> tuple[date, date]:
+    try:
+        first, last = (date.fromisoformat(str(day).strip()) for day in (first_day, last_day or first_day))
+    except ValueError as error:
+        raise SettingsError(f"days are written YYYY-MM-DD: {error}") from None
     if not FIRST_POSSIBLE_DAY <= first <= last <= datetime.now(UTC).date():
         raise SettingsError(f"{first} to {last}: the days must be in order, from {FIRST_POSSIBLE_DAY} to today")
     return first, last
@@ -47,12 +55,12 @@ def _scheduled_day() -> date:
     return runtime.flow_run.scheduled_start_time.astimezone(UTC).date()
 
 
-def _day_due() -> date:
+def _day_due() -> object:
     return runtime.flow_run.parameters.get("day") or _scheduled_day() - timedelta(days=_settings().service.lag_days)
 
 
-def _week_due() -> date:
-    return week_start(date.fromisoformat(str(runtime.flow_run.parameters.get("day") or _scheduled_day())))
+def _week_due() -> object:
+    return runtime.flow_run.parameters.get("day") or _scheduled_day()
 
 
 def _days_named() -> str:
@@ -61,23 +69,23 @@ def _days_named() -> str:
 
 
 @flow(name="sstflow-daily", flow_run_name=lambda: f"daily {_day_due()}", persist_result=False)
-def daily(day: date | None = None) -> None:
+def daily(day: DayOrEmpty = "") -> None:
     """Make a day, after any that were missed and any recent ones whose orbits came late.
 
     Args:
-        day: The UTC day. Left empty, it follows from the run's scheduled time.
+        day: The UTC day, as YYYY-MM-DD. Left empty, it follows from the run's scheduled time.
     """
-    produce(_checked(day or _day_due(), None)[0], _settings())
+    produce(_checked(_day_due())[0], _settings())
 
 
 @flow(name="sstflow-weekly-coefficients", flow_run_name=lambda: f"coefficients {_week_due()}", persist_result=False)
-def weekly_coefficients(day: date | None = None) -> None:
+def weekly_coefficients(day: DayOrEmpty = "") -> None:
     """Refit the coefficients for a week, from the matchups before its Monday.
 
     Args:
-        day: Any day of the week. Left empty, it is that of the run's scheduled time.
+        day: Any day of the week, as YYYY-MM-DD. Left empty, it is that of the run's scheduled time.
     """
-    settings, monday = _settings(), _checked(_week_due(), None)[0]
+    settings, monday = _settings(), week_start(_checked(_week_due())[0])
     title, outcome = f"coefficients {monday}", RangeResult()
     with open_run(title, monday, monday, settings) as run:
         if not settings.refits:
@@ -90,11 +98,11 @@ def weekly_coefficients(day: date | None = None) -> None:
 
 
 @flow(name="sstflow-reprocess", flow_run_name=lambda: f"reprocess {_days_named()}", persist_result=False)
-def reprocess(first_day: date, last_day: date, dry_run: bool = False) -> None:
+def reprocess(first_day: Day, last_day: Day, dry_run: bool = False) -> None:
     """Bring a range of days up to date. Unchanged days are skipped, so the same run again resumes it.
 
     Args:
-        first_day: The first UTC day.
+        first_day: The first UTC day, as YYYY-MM-DD.
         last_day: The last one, which is included.
         dry_run: Only say which days would run, and why.
     """
@@ -109,9 +117,9 @@ def reprocess(first_day: date, last_day: date, dry_run: bool = False) -> None:
 
 @flow(name="sstflow-rerun", flow_run_name=lambda: f"rerun {_days_named()}", persist_result=False)
 def rerun(
-    first_day: date,
+    first_day: Day,
     reason: str,
-    last_day: date | None = None,
+    last_day: DayOrEmpty = "",
     exclude_orbits: str = "",
     coefficients: str = "",
     satellite: str = "",
@@ -122,7 +130,7 @@ def rerun(
     """Run days again with a change. It is recorded in the event log, and the earlier versions stay.
 
     Args:
-        first_day: The first UTC day.
+        first_day: The first UTC day, as YYYY-MM-DD.
         reason: Why. It goes into the event log.
         last_day: The last day, included. Left empty, only the first is run.
         exclude_orbits: Names of Level 1 files to leave out, with commas between. A unique part of a name will do.

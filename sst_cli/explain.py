@@ -64,7 +64,9 @@ def explain(
             value = f"{found.sst_k:.2f} K ({found.sst_k - ZERO_CELSIUS_K:.2f} C), error {found.error_k:.2f} K"
             rows.insert(0, ("value", f"{value}, {plural(found.age_days, 'day')} old"))
         rows += _update_rows(found.update) if found.update else []
-        rows += summaries.shortened([("events", f"{key}: {title}") for key, title in reversed(found.events.items())])
+        rows += summaries.shortened(
+            [("events", f"{key}: {title.partition(' | ')[0]}") for key, title in reversed(found.events.items())]
+        )
         rows += [("events", "none")] * (not found.events) + [("note", note) for note in found.notes]
         heading = f"{found.date} at latitude {found.lat:g}, longitude {found.lon:g}{', SIMULATED' * found.simulated}"
         summaries.show(heading, [*rows, ("L4", found.l4)])

@@ -47,7 +47,7 @@ def field_against_truth_png(field: Field, truth_k: Array, normal_k: Array, land:
 
 def field_png(field: Field, title: str) -> bytes:
     """The field beside the age of its values, over its own region. Small, since it goes into Prefect's database."""
-    figure = Figure(figsize=(10, 3.6))
+    figure = Figure(figsize=(10, 4.0))
     figure.subplots_adjust(left=0.06, right=0.98, bottom=0.1, top=0.86, wspace=0.16)
     figure.suptitle(title, fontweight="bold")
     half_deg, land = (field.lat_deg[1] - field.lat_deg[0]) / 2, field.origin == Origin.LAND

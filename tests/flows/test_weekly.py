@@ -2,43 +2,26 @@
 
 import json
 import shutil
-from datetime import date, datetime, timedelta
+from datetime import date
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from config.settings import default_settings
+from flows.reprocess import run_range
 from sst_io.archive import Archive
 from sst_io.events import read_log
+from tests.support.buoyed import TRUE_K, scene, write_buoys
 from tests.support.command import sstflow
 from tests.support.level1b import Pass
 from tests.support.products import product, retrieved
-
-LINES = 120
-T4_K = 291 + np.linspace(0, 3, LINES)[:, None] + np.zeros(409)
-# NOAA-7's triple window, which the buoys show to be 1 K cold.
-PUBLISHED_K = 1.0170 * T4_K + 0.9694 * 1.5 - 276.58 + 273.15
-TRUE_K = PUBLISHED_K + 1
 
 
 @pytest.fixture
 def insitu(tmp_path):
     (tmp_path / "insitu").mkdir()
     return tmp_path / "insitu"
-
-
-def scene(day):
-    return Pass(datetime(1984, 4, day, 11), lines=LINES, t3=T4_K + 0.5, t4=T4_K, t5=T4_K - 1)
-
-
-def write_buoys(folder, day, count=100, noise_k=0.1, late_hours=0.5):
-    rng = np.random.default_rng(day)
-    at = rng.integers(4, LINES - 4, count), rng.integers(60, 350, count)
-    lat, lon = scene(day).positions()
-    columns = {"time": scene(day).start + timedelta(hours=late_hours), "lat": lat[at], "lon": lon[at]}
-    columns |= {"sst": TRUE_K[at] - 273.15 + rng.normal(0, noise_k, count), "id": [f"{day}-{n}" for n in range(count)]}
-    pd.DataFrame(columns).to_csv(folder / f"{day}.csv", index=False)
 
 
 @pytest.fixture
@@ -89,8 +72,6 @@ def test_a_range_gives_the_values_of_days_run_one_by_one_as_reports_come(run, da
     for day in (14, 15, 16, 17):
         days(day)
         last = run(day, insitu=insitu)
-    from flows.reprocess import run_range
-
     settings = default_settings(source=source, insitu=insitu, archive=tmp_path / "range", calibration="file")
     ranged = run_range(date(1984, 4, 14), date(1984, 4, 17), settings)
     again = Archive(str(tmp_path / "range")).current(date(1984, 4, 17))
