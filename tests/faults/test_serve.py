@@ -5,6 +5,7 @@ import os
 import shutil
 import signal
 import threading
+import time
 from datetime import UTC, date, datetime
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
@@ -25,6 +26,18 @@ PASSWORD = "a-password-for-this-test"
 # Chromium is to reach nothing but our server.
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+
+
+class Patient(httpx.HTTPTransport):
+    """As Prefect's own client is: its server answers 503 while SQLite is busy."""
+
+    def handle_request(self, request):
+        for _ in range(20):
+            if (response := super().handle_request(request)).status_code != 503:
+                break
+            response.close()
+            time.sleep(0.5)
+        return response
 
 
 def wait_until_served(process):
@@ -58,8 +71,6 @@ def rerun_in_the_ui(address, api):
         page.get_by_role("link", name="sstflow-summary").first.click()
         expect(page.get_by_role("cell", name="Bad <b>gain</b>")).to_be_visible(timeout=20_000)
         picture = page.get_by_role("img", name="The field of 1984-04-15")
-        if shot := os.environ.get("SCREENSHOT"):
-            page.screenshot(path=shot)
         assert picture.evaluate("image => image.naturalWidth") == 900
 
 
@@ -81,7 +92,7 @@ def test_the_schedule_fires_and_an_operator_reruns_the_day_in_the_ui(tmp_path):
     with started(*SERVE, "--port", port, "--config", "settings.yaml", cwd=tmp_path, env=env) as serve:
         wait_until_served(serve)
         assert httpx.post(f"{address}/api/flows/count", json={}).status_code == 401
-        api = httpx.Client(base_url=f"{address}/api", auth=("admin", PASSWORD), timeout=30)
+        api = httpx.Client(base_url=f"{address}/api", auth=("admin", PASSWORD), timeout=30, transport=Patient())
         assert (
             "access-control-allow-origin" not in api.get("/health", headers={"Origin": "https://example.org"}).headers
         )
@@ -128,7 +139,7 @@ def test_it_joins_a_server_and_notifies_of_a_stale_field_and_a_failure(prefect, 
     (tmp_path / "settings.yaml").write_text(
         "service: {daily_cron: '', stale_after_days: 1, notify: custom-webhook/desk}"
     )
-    api = httpx.Client(base_url=prefect, timeout=30)
+    api = httpx.Client(base_url=prefect, timeout=30, transport=Patient())
     env = {**os.environ, "PREFECT_RUNNER_POLL_FREQUENCY": "1"}
     with started(*SERVE, "--config", "settings.yaml", cwd=tmp_path, env=env) as serve:
         wait_until_served(serve)
