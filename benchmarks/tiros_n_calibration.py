@@ -12,7 +12,7 @@ from config.satellites import instrument
 from sst_algorithms import calibration
 from sst_algorithms.arrays import Array
 from sst_algorithms.calibration import ThermalChannel
-from sst_io.level1.pod import PodFile
+from sst_io.level1.avhrr import PodFile
 from sst_io.level1.recognise import read_level1
 
 # POD guide table 1.4.1-3: scene temperature, and what to add to the linear result.
@@ -43,7 +43,7 @@ def main(path: Path) -> None:
     slope, intercept = (values[:1] for values in file.coefficients(4))
     warm, cold = (np.array([view(4).mean()]) for view in (file.blackbody_counts, file.space_counts))
     order = calibration.GAC_THERMOMETER_ORDER
-    measured_k = calibration.blackbody_temperature_k(line, file.thermometer_counts(), avhrr.thermometers, order)[:1]
+    measured_k = calibration.blackbody_temperature_k(line, file.thermometer_counts(), avhrr.thermometers, order)[0][:1]
     implied_k, implied_space = as_filed.band.temperature_k(slope * warm + intercept), (slope * cold + intercept)[0]
     print(f"blackbody: {implied_k[0]:.2f} K by the file's line, {measured_k[0]:.2f} K by pygac's thermometers")
     print(f"radiance of space: {implied_space:.2f} by the file's line, {GUIDE_SPACE_RADIANCE} in the guide")

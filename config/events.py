@@ -1,5 +1,6 @@
 """One entry of the system event log. docs/events.md gives the format."""
 
+import re
 from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime, time
 from typing import Annotated, Any, Literal, Self
@@ -22,7 +23,9 @@ FORMULAS = ("coefficients", "pinned", "discriminant", "attenuation", "avhrr_only
 def _iso_time(value: object) -> object:
     if isinstance(value, str):
         try:
-            return datetime.fromisoformat(value)
+            return datetime.fromisoformat(
+                re.sub(r" ?(UTC|GMT|z)$", "Z", re.sub(r"^(\d{4})[/.](\d\d)[/.]", r"\1-\2-", value.strip()))
+            )
         except ValueError:
             raise ValueError(f"{value!r} is not a time; write 1981-11-17 or 1981-11-17T06:00:00Z") from None
     if isinstance(value, date):

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import re
-from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -19,14 +18,17 @@ from sst_algorithms.arrays import Array
 from sst_algorithms.calibration import POD_PLANCK, Band, Quadratic, SolarChannel, ThermalChannel
 
 Calibration = Literal["onboard", "file"]
+# Half the counts of an AVHRR/3 cover the lowest quarter of the albedos; in 3a, the lowest eighth.
+DUAL_GAINS = {1: (0.5, 1.5), 2: (0.5, 1.5), 3: (0.25, 1.75)}
 
 
 class Satellite(Model):
     name: str
+    family: Literal["POD", "KLM"] = "POD"
     spacecraft_id: int
     name_code: str
     launch: date
-    ascending_node_hours: float
+    ascending_node_hours: float = 0  # for the simulator, so not given for KLM
     wavenumbers_per_cm: dict[int, float]
     file_nonlinearity: dict[int, Quadratic] = Field(default_factory=dict)
     pygac_name: str | None
@@ -54,29 +56,32 @@ def satellites() -> dict[str, Satellite]:
 
 
 def platform_names() -> list[str]:
-    """Every satellite that we know of. That is more than those whose AVHRR we read."""
-    return list(dict.fromkeys([*satellites(), *sounders()]))
+    return list(satellites())
 
 
-def platform_name(name: str, among: Collection[str] = ()) -> str:
+def platform_name(name: str) -> str:
     """The proper form of a name in any case, with or without punctuation or leading zeros."""
 
     def plain(text: str) -> str:
         return re.sub(r"(?<=[a-z])0+", "", re.sub(r"[^a-z0-9]", "", text.lower()))
 
-    for known in among or platform_names():
+    for known in satellites():
         if plain(known) == plain(name):
             return known
-    raise ValueError(f"unknown satellite {name!r}; known are {', '.join(among or platform_names())}")
+    raise ValueError(f"unknown satellite {name!r}; known are {', '.join(satellites())}")
 
 
 def find_satellite(name: str) -> Satellite:
-    return satellites()[platform_name(name, satellites())]
+    return satellites()[platform_name(name)]
 
 
-def identify_spacecraft(spacecraft_id: int, day: date) -> Satellite | None:
+def identify_spacecraft(spacecraft_id: int, day: date, family: str) -> Satellite | None:
     """Ids were used again, so the answer is the last one launched by that day."""
-    holders = [satellite for satellite in satellites().values() if satellite.spacecraft_id == spacecraft_id]
+    holders = [
+        satellite
+        for satellite in satellites().values()
+        if (satellite.family, satellite.spacecraft_id) == (family, spacecraft_id)
+    ]
     flown = [satellite for satellite in holders if satellite.launch <= day] or holders[:1]
     return max(flown, key=lambda satellite: satellite.launch, default=None)
 
@@ -111,8 +116,10 @@ def instrument(pygac_name: str) -> Instrument:
         band = Band(c["centroid_wavenumber"], c["to_eff_blackbody_intercept"], c["to_eff_blackbody_slope"])
         thermal[number] = ThermalChannel(band, c["space_radiance"], (c["b0"], c["b1"], c["b2"]))
     solar = {}
-    for number in (1, 2):
-        c = constants[f"channel_{number}"]
-        solar[number] = SolarChannel(c["dark_count"], (c["s0"], c["s1"], c["s2"]))
+    for number, key in ((1, "channel_1"), (2, "channel_2"), (3, "channel_3a")):
+        c, switch = constants[key], constants[key].get("gain_switch")
+        if switch or number < 3:
+            gains = DUAL_GAINS[number] if switch else (1.0, 1.0)
+            solar[number] = SolarChannel(c["dark_count"], (c["s0"], c["s1"], c["s2"]), switch, gains)
     thermometers = [[constants[f"thermometer_{n}"][f"d{power}"] for power in range(5)] for n in (1, 2, 3, 4)]
     return Instrument(thermal, solar, np.array(thermometers))

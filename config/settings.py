@@ -1,5 +1,6 @@
 """The settings of a run. A flag beats an SSTFLOW_* variable, which beats the YAML file, which beats the recipe."""
 
+import difflib
 import logging
 import os
 from collections.abc import Mapping
@@ -19,6 +20,7 @@ from sst_algorithms.reports import QualityLimits
 from sst_algorithms.retrieval import RetrievalLimits
 from sst_algorithms.screening import ScreeningLimits
 
+DateOrder = Literal["dmy", "mdy"]
 ENV_PREFIX = "SSTFLOW_"
 WORKER_BYTES = 1 << 30
 log = logging.getLogger("sstflow")
@@ -60,6 +62,7 @@ class Settings(Model):
     archive: str | None = None
     insitu: str | None = None
     stations: str | None = None
+    date_order: DateOrder | None = None
     workers: int | None = Field(None, ge=1)
     scheduler: str | None = Field(None, pattern=r"^[^@\s]+$")
     service: Service = Service()
@@ -112,7 +115,7 @@ class Settings(Model):
     def deciding(self) -> dict[str, Any]:
         """What shapes the products. Files count by their content, and refits by the sets that they put in the log."""
         places = {"source", "archive", "insitu", "stations", "climatology", "coefficients"}
-        running = {"workers", "scheduler", "service"}
+        running = {"date_order", "workers", "scheduler", "service"}
         return self.model_dump(mode="json", exclude={*places, *running, "quality_control", "matchups", "refit"})
 
     @property
@@ -141,6 +144,9 @@ def _from_environment() -> dict[str, Any]:
         if keys == ["satellite"]:  # as the flag is spelt
             keys = ["satellites"]
         if keys[0] not in Settings.model_fields:
+            # One that is nothing like a setting may be some other program's.
+            if close := difflib.get_close_matches(keys[0], Settings.model_fields, n=1, cutoff=0.8):
+                raise SettingsError(f"{variable}: unknown setting; did you mean {ENV_PREFIX}{close[0].upper()}?")
             log.warning("%s is not a setting and is ignored", variable)
             continue
         value: Any = text

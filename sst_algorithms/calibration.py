@@ -17,7 +17,13 @@ SMOOTHING_LINES = 51
 # A thermometer reading under this is the marker line between cycles.
 MARKER_COUNTS = 50
 # The cycle is marker, 1, 2, 3, 4 on full-resolution lines. GAC keeps every third, so it sees marker, 3, 1, 4, 2.
-GAC_THERMOMETER_ORDER = (3, 1, 4, 2)
+THERMOMETER_ORDER, GAC_THERMOMETER_ORDER = (1, 2, 3, 4), (3, 1, 4, 2)
+# The rest are ours. The thermometers agree within about 1 K; the blackbody is hundreds of counts from space.
+THERMOMETERS_AGREE_K, LEAST_VIEW_SPAN_COUNTS = 3.0, 50
+# A line takes its calibration from views no further away than this.
+BRIDGED_LINES = 300
+# Scan-motor noise: T4 - T5 jumps by so much from pixel to pixel, on such a share of a line. No cloud does that.
+MOTOR_JUMP_K, MOTOR_SHARE = 4.0, 0.1
 
 
 @dataclass(frozen=True)
@@ -60,9 +66,16 @@ def scale_counts(counts: Array, slope: Array, intercept: Array) -> Array:
     return scaled
 
 
-def brightness_temperature_k(counts: Array, slope: Array, intercept: Array, channel: ThermalChannel) -> Array:
-    """Calibrate a thermal channel (KLM guide 7.1.2.4, steps 3 and 4). Counts of 0 and 1023 are saturated: NaN."""
+def brightness_temperature_k(
+    counts: Array, slope: Array, intercept: Array, channel: ThermalChannel, curve: Array | None = None
+) -> Array:
+    """Calibrate a thermal channel (KLM guide 7.1.2.4, steps 3 and 4). Counts of 0 and 1023 are saturated: NaN.
+
+    `curve` is each line's coefficient of the count squared, as KLM files have it (7.1.2.3).
+    """
     radiance = scale_counts(counts, slope, intercept)
+    if curve is not None:
+        radiance += curve.astype(np.float32)[:, None] * np.square(counts, dtype=np.float32)
     b0, b1, b2 = channel.nonlinearity
     if any(channel.nonlinearity):
         radiance = b0 + radiance * (1 + b1 + b2 * radiance)
@@ -76,7 +89,7 @@ def two_point_line(
     """Slope and intercept of the line through the views of space and of the blackbody."""
     with np.errstate(divide="ignore", invalid="ignore"):
         slope = (channel.band.radiance(blackbody_k) - channel.space_radiance) / (blackbody_counts - space_counts)
-    slope[~(np.isfinite(slope) & (slope < 0))] = np.nan
+    slope[~(space_counts - blackbody_counts >= LEAST_VIEW_SPAN_COUNTS)] = np.nan
     return slope, channel.space_radiance - slope * space_counts
 
 
@@ -85,29 +98,36 @@ def _windows(values: Array, length: int) -> Array:
 
 
 def smooth_along_track(line: Array, values: Array, window: int = SMOOTHING_LINES) -> Array:
-    """Running median of 5 (against spikes), then running mean, at every line. NaN values are bridged."""
+    """Running median of 5 (against spikes), then running mean, at every line. Short runs of NaN are bridged."""
     good = np.isfinite(values)
     if not good.any():
         return np.full(len(line), np.nan)
     despiked = np.median(_windows(values[good], 5), axis=1)
-    return np.interp(line, line[good], _windows(despiked, window).mean(axis=1))
+    in_reach = np.searchsorted(line[good], line + BRIDGED_LINES, "right") > np.searchsorted(
+        line[good], line - BRIDGED_LINES
+    )
+    return np.where(in_reach, np.interp(line, line[good], _windows(despiked, window).mean(axis=1)), np.nan)
 
 
 def view_counts(line: Array, samples: Array) -> Array:
-    """Smoothed count of a calibration view from its ten samples a line. Zeros are missing words."""
-    present = samples > 0
+    """Smoothed count of a calibration view from its ten samples a line. Zeros and full scale are missing words."""
+    present = (samples > 0) & (samples < 1023)
     with np.errstate(invalid="ignore"):
         return smooth_along_track(line, np.where(present, samples, 0).sum(axis=1) / present.sum(axis=1))
 
 
 def space_noise_counts(line: Array, samples: Array) -> Array:
     """Standard deviation of the space view about its smoothed value (the measure of Walton 1988, figure 7)."""
-    variance = ((samples - view_counts(line, samples)[:, None]) ** 2).mean(axis=1)
+    squares = np.where(present := samples > 0, (samples - view_counts(line, samples)[:, None]) ** 2, 0)
+    with np.errstate(invalid="ignore"):
+        variance = squares.sum(axis=1) / present.sum(axis=1)
     return np.sqrt(smooth_along_track(line, variance))
 
 
-def blackbody_temperature_k(line: Array, readings: Array, polynomials: Array, order: tuple[int, ...]) -> Array:
-    """Mean of the four thermometers (KLM guide 7.1.2.4, step 1); NaN if their cycle cannot be found.
+def blackbody_temperature_k(
+    line: Array, readings: Array, polynomials: Array, order: tuple[int, ...]
+) -> tuple[Array, int]:
+    """Mean of the thermometers (KLM guide 7.1.2.4, step 1), and how many work; NaN if their cycle cannot be found.
 
     `line` counts scan lines by time, so that gaps keep the cycle. `readings` has three a line, NaN on bad lines;
     `polynomials` has a row a thermometer; `order` names the thermometers as they follow the marker.
@@ -115,7 +135,7 @@ def blackbody_temperature_k(line: Array, readings: Array, polynomials: Array, or
     counts = np.median(readings, axis=1)
     marker = counts < MARKER_COUNTS
     if not marker.any():
-        return np.full(len(line), np.nan)
+        return np.full(len(line), np.nan), 0
     phase = (line - np.bincount(line[marker] % 5, minlength=5).argmax()) % 5
     thermometers = []
     for place, number in enumerate(order, start=1):
@@ -123,7 +143,18 @@ def blackbody_temperature_k(line: Array, readings: Array, polynomials: Array, or
         if own.any():
             kelvin = np.where(own, np.polynomial.polynomial.polyval(counts, polynomials[number - 1]), np.nan)
             thermometers.append(smooth_along_track(line, kelvin, window=SMOOTHING_LINES // 5 | 1))
-    return np.mean(thermometers, axis=0) if thermometers else np.full(len(line), np.nan)
+    kelvin = np.reshape(thermometers, (-1, len(line)))
+    # A dead one reads zero or sticks at some value, and may do so for a part of the orbit.
+    middle_k = np.ma.median(np.ma.masked_invalid(kelvin), axis=0).filled(np.nan) if thermometers else np.nan
+    sound = np.abs(kelvin - middle_k) <= THERMOMETERS_AGREE_K
+    working = sound.sum(axis=0)
+    with np.errstate(invalid="ignore"):
+        return np.where(sound, kelvin, 0).sum(axis=0) / working, int(working.min(where=working > 0, initial=4))
+
+
+def scan_motor_noise(t4_k: Array, t5_k: Array) -> Array:
+    """True for each line that has it."""
+    return (np.abs(np.diff(t4_k - t5_k, axis=1)) > MOTOR_JUMP_K).mean(axis=1) > MOTOR_SHARE
 
 
 @dataclass(frozen=True)
@@ -154,9 +185,13 @@ class SolarChannel:
 
     dark_counts: float
     drift: Quadratic
+    switch_counts: float | None = None  # of a dual-gain channel, with the factors on its slope below and above it
+    gains: tuple[float, float] = (1.0, 1.0)
 
-    def line(self, years_in_orbit: float) -> tuple[float, float]:
-        """Slope in per cent albedo a count, and intercept."""
+    def lines(self, years_in_orbit: float) -> list[tuple[float, float]]:
+        """Slope in per cent albedo a count, and intercept, for each gain."""
         s0, s1, s2 = self.drift
-        slope = s0 * (100 + s1 * years_in_orbit + s2 * years_in_orbit**2) / 100
-        return slope, -slope * self.dark_counts
+        low, high = (gain * s0 * (100 + s1 * years_in_orbit + s2 * years_in_orbit**2) / 100 for gain in self.gains)
+        if self.switch_counts is None:
+            return [(low, -low * self.dark_counts)]
+        return [(low, -low * self.dark_counts), (high, (low - high) * self.switch_counts - low * self.dark_counts)]

@@ -39,12 +39,15 @@ REJECTING_FLAGS = PixelFlag.LAND | PixelFlag.NEAR_LAND | PixelFlag.ICE | CLOUD_F
 
 
 class LineFlag(IntFlag):
-    """`line_flags`: what is wrong with a whole scan line."""
+    """`line_flags`: what is wrong with, or lacking in, a whole scan line."""
 
     MARKED_BAD = 1 << 0
     NO_CALIBRATION = 1 << 1
     NOISY_CHANNEL_3 = 1 << 2
     SUNLIT_BLACKBODY = 1 << 3
+    SCAN_MOTOR_NOISE = 1 << 4
+    CHANNEL_3A = 1 << 5
+    EIGHT_BIT = 1 << 6
 
 
 SPOILT_CHANNEL_3 = LineFlag.NOISY_CHANNEL_3 | LineFlag.SUNLIT_BLACKBODY

@@ -1,15 +1,42 @@
-"""Positions and angles of a GAC swath, from its own Earth locations. No orbit model is needed."""
+"""Positions and angles of a swath, from its own Earth locations. No orbit model is needed."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from sst_algorithms.arrays import EARTH_RADIUS_KM, MS_PER_DAY, Array
 
-GAC_PIXELS = 409
-GAC_NADIR_PIXEL = 204
-GAC_LINE_MS = 500
-GAC_TIE_PIXELS = np.arange(4, GAC_PIXELS, 8)
-# 2048 samples span 55.37 degrees each side of nadir; a GAC pixel steps five samples.
-GAC_SCAN_ANGLE_RAD = np.radians((np.arange(GAC_PIXELS) - GAC_NADIR_PIXEL) * 5 * 55.37 / 1023.5)
+
+@dataclass(frozen=True)
+class Scan:
+    """How pixels lie along a line. Places are in pixels, from 0."""
+
+    pixels: int
+    line_ms: float
+    samples_a_pixel: int
+    nadir: float
+    first_tie: float
+
+    @property
+    def is_full(self) -> bool:
+        return self.samples_a_pixel == 1
+
+    @property
+    def tie_pixels(self) -> Array:
+        return self.first_tie + np.arange(51) * (40 // self.samples_a_pixel)
+
+    def angle_rad(self, places: Array | None = None) -> Array:
+        """2048 samples span 55.37 degrees each side of nadir."""
+        places = np.arange(self.pixels) if places is None else places
+        return np.radians((places - self.nadir) * self.samples_a_pixel * 55.37 / 1023.5)
+
+
+GAC_PIXELS, GAC_NADIR_PIXEL, GAC_LINE_MS = 409, 204, 500
+GAC = Scan(GAC_PIXELS, GAC_LINE_MS, 5, GAC_NADIR_PIXEL, 4)
+# A pixel is the mean of four samples, and the position is that of the fifth, which is skipped (KLM guide 2.4.4).
+KLM_GAC = Scan(GAC_PIXELS, GAC_LINE_MS, 5, 204.4, 4.5)
+FULL_RESOLUTION = Scan(2048, 1000 / 6, 1, 1023.5, 24)
+GAC_TIE_PIXELS, GAC_SCAN_ANGLE_RAD = GAC.tie_pixels, GAC.angle_rad()
 NOMINAL_ALTITUDE_KM = 850.0
 J2000_MS = 946_728_000_000
 DEGREES_PER_RADIAN = 180 / np.pi
@@ -47,14 +74,14 @@ def central_angle_rad(scan_angle_rad: Array, altitude_km: float) -> Array:
     return np.arcsin((1 + altitude_km / EARTH_RADIUS_KM) * np.sin(scan_angle_rad)) - scan_angle_rad
 
 
-def interpolate_positions(tie_lat_deg: Array, tie_lon_deg: Array) -> tuple[Array, Array]:
+def interpolate_positions(tie_lat_deg: Array, tie_lon_deg: Array, scan: Scan = GAC) -> tuple[Array, Array]:
     """Positions of all pixels from the 51 tie points of each line.
 
     Vectors make the date line and the poles ordinary places. They are interpolated in ground distance, not in
     pixel number, so a straight line is accurate even where pixels widen and past the outermost tie points.
     """
-    ground = central_angle_rad(GAC_SCAN_ANGLE_RAD, NOMINAL_ALTITUDE_KM)
-    ties = ground[GAC_TIE_PIXELS]
+    ground = central_angle_rad(scan.angle_rad(), NOMINAL_ALTITUDE_KM)
+    ties = central_angle_rad(scan.angle_rad(scan.tie_pixels), NOMINAL_ALTITUDE_KM)
     left = np.clip(np.searchsorted(ties, ground) - 1, 0, len(ties) - 2)
     share = ((ground - ties[left]) / (ties[left + 1] - ties[left])).astype(np.float32)
     vectors = unit_vectors(tie_lat_deg.astype(np.float32), tie_lon_deg.astype(np.float32))
@@ -64,9 +91,9 @@ def interpolate_positions(tie_lat_deg: Array, tie_lon_deg: Array) -> tuple[Array
     return latitude_longitude(pixels)
 
 
-def plausible_scan(tie_lat_deg: Array, tie_lon_deg: Array) -> Array:
+def plausible_scan(tie_lat_deg: Array, tie_lon_deg: Array, scan: Scan = GAC) -> Array:
     """True for lines whose tie points are spaced as a scan's are, to within a factor of 1.5."""
-    expected = np.diff(central_angle_rad(GAC_SCAN_ANGLE_RAD[GAC_TIE_PIXELS], NOMINAL_ALTITUDE_KM))
+    expected = np.diff(central_angle_rad(scan.angle_rad(scan.tie_pixels), NOMINAL_ALTITUDE_KM))
     ratio = np.linalg.norm(np.diff(unit_vectors(tie_lat_deg, tie_lon_deg), axis=2), axis=0) / expected
     return ((ratio > 1 / 1.5) & (ratio < 1.5)).all(axis=1) & (np.abs(tie_lat_deg) <= 90).all(axis=1)
 
@@ -92,20 +119,21 @@ def sun_vectors(time_ms: Array) -> Array:
     return unit_vectors(declination, (right_ascension - sidereal) % 360)
 
 
-def view_angles_deg(time_ms: Array, lat_deg: Array, lon_deg: Array) -> tuple[Array, Array, Array]:
+def view_angles_deg(time_ms: Array, lat_deg: Array, lon_deg: Array, scan: Scan = GAC) -> tuple[Array, Array, Array]:
     """Satellite zenith, solar zenith and glint angle of each pixel.
 
     The satellite zenith is the scan angle plus the central angle to the line's nadir, which holds at any altitude.
     The glint angle lies between the view and the sun's mirror image in a flat sea.
     """
     pixel = unit_vectors(lat_deg, lon_deg)
-    nadir = pixel[:, :, GAC_NADIR_PIXEL].copy()
+    left, share = int(scan.nadir), scan.nadir % 1
+    nadir = (1 - share) * pixel[:, :, left] + share * pixel[:, :, left + 1]
     sun = sun_vectors(time_ms).astype(np.float32)
     cos_sun = np.einsum("ijk,ij->jk", pixel, sun)
     pixel -= nadir[:, :, None]
     central = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("ijk,ijk->jk", pixel, pixel)) / 2, 1))
     del pixel
-    zenith = central + np.abs(GAC_SCAN_ANGLE_RAD).astype(np.float32)
+    zenith = central + np.abs(scan.angle_rad()).astype(np.float32)
     # The sun's component along the ground, towards nadir.
     sun_to_nadir = ((nadir * sun).sum(axis=0)[:, None] - np.cos(central) * cos_sun) / np.maximum(np.sin(central), 1e-6)
     cos_glint = np.cos(zenith) * cos_sun - np.sin(zenith) * sun_to_nadir

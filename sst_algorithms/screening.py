@@ -18,6 +18,7 @@ from sst_algorithms.arrays import (
 from sst_algorithms.flags import (
     CLOUD_FLAGS,
     SPOILT_CHANNEL_3,
+    LineFlag,
     PixelFlag,
     Quality,
     cap_quality,
@@ -184,6 +185,7 @@ def _screen_block(
     zenith = swath.satellite_zenith_deg
     best = np.full(flags.shape, Quality.BEST_QUALITY, np.int8)
     doubts = near_cloud | ~low_cloud_excluded | (scene.t4_range_k > limits.best_t4_range_k)
+    doubts |= has_flag(swath.line_flags, LineFlag.EIGHT_BIT)[:, None]
     cap_quality(best, Quality.ACCEPTABLE_QUALITY, doubts | (zenith > limits.best_zenith_deg))
     cap_quality(best, Quality.LOW_QUALITY, (zenith > limits.acceptable_zenith_deg) | has_flag(flags, PixelFlag.ICE))
 

@@ -18,15 +18,12 @@ if TYPE_CHECKING:
 
 def _assignment(text: str) -> dict[str, Any]:
     """Nested sections from a.b=value."""
-    import yaml
+    from config.documents import parse_yaml
 
     path, equals, value = text.partition("=")
-    try:
-        nested = yaml.safe_load(value)
-    except (yaml.YAMLError, RecursionError, ValueError):
-        equals = ""
     if not equals:
         raise SettingsError(f"--set {text}: expected KEY=VALUE, with the value in YAML")
+    nested = parse_yaml(value, f"--set {path}")
     for key in reversed(path.strip().split(".")):
         nested = {key: nested}
     return {"changes": nested}

@@ -105,6 +105,7 @@ def fit(
     first: First = None,
     last: Last = None,
     climatology: options.Climatology = None,
+    date_order: options.DateOrder = None,
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
@@ -116,7 +117,9 @@ def fit(
 
         chosen = {"form": None if form in SOUNDER_FORMS else form, "truth": truth}
         refit = {key: value for key, value in chosen.items() if value}
-        settings = load_settings(config, archive=archive, satellites=satellite, climatology=climatology, refit=refit)
+        settings = load_settings(
+            config, date_order=date_order, archive=archive, satellites=satellite, climatology=climatology, refit=refit
+        )
         table = coefficients.gather_matchups(tables or [], first and first.date(), last and last.date(), settings)
         if form in SOUNDER_FORMS:
             document = coefficients.fit_sounder_form(table, form, settings)
@@ -147,6 +150,7 @@ def compare(
     archive: Archive = None,
     first: First = None,
     last: Last = None,
+    date_order: options.DateOrder = None,
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
@@ -156,7 +160,11 @@ def compare(
         from tasks import coefficients
 
         settings = load_settings(
-            config, archive=archive, satellites=satellite, refit={"truth": truth} if truth else None
+            config,
+            date_order=date_order,
+            archive=archive,
+            satellites=satellite,
+            refit={"truth": truth} if truth else None,
         )
         sets = [coefficients.find_set(name, settings) for name in names]
         table = coefficients.gather_matchups(tables or [], first and first.date(), last and last.date(), settings)

@@ -15,6 +15,7 @@ def insitu(
     ],
     with_flags: Annotated[bool, Option("--flags", help="Add a column that names the checks that failed.")] = False,
     stations: options.Stations = None,
+    date_order: options.DateOrder = None,
     climatology: options.Climatology = None,
     config: options.Config = None,
     as_json: options.Json = False,
@@ -26,7 +27,7 @@ def insitu(
         from sst_io.tables import csv_text
         from tasks.insitu import checked, read_source
 
-        settings = load_settings(config, stations=stations, climatology=climatology)
+        settings = load_settings(config, stations=stations, climatology=climatology, date_order=date_order)
         reports, rejected = read_source(files, settings)
         reports = checked(reports, settings)
         columns = common_columns(reports) | ({"flags": flag_names(reports.flags)} if with_flags or as_json else {})

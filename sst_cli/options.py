@@ -37,6 +37,9 @@ InSitu = Annotated[
     str | None, Option("--insitu", metavar="URL", help="In situ reports, for matchups and weekly refits.")
 ]
 Stations = Annotated[str | None, Option("--stations", metavar="FILE", help="Positions of NDBC stations.")]
+DateOrder = Annotated[
+    str | None, Option("--date-order", metavar="dmy|mdy", help="How to read a table's dates such as 03/04/1982.")
+]
 Scheduler = Annotated[
     str | None, Option("--scheduler", metavar="ADDRESS", help="Dask scheduler to compute on, in place of local cores.")
 ]

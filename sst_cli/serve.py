@@ -25,6 +25,7 @@ def serve(
     archive: options.Archive = None,
     insitu: options.InSitu = None,
     stations: options.Stations = None,
+    date_order: options.DateOrder = None,
     host: Annotated[
         str, typer.Option(help="Of the server that it starts. Off loopback it needs a password.")
     ] = "127.0.0.1",

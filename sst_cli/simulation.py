@@ -39,6 +39,8 @@ def _mission(name: str, day: datetime | None) -> "tuple[Satellite, date]":
         satellite = find_satellite(name)
     except ValueError as error:
         raise SettingsError(str(error)) from None
+    if satellite.family != "POD":
+        raise SettingsError(f"the simulator writes POD Level 1b, so it cannot fly {satellite.name}; try NOAA-14")
     return satellite, day.date() if day else satellite.launch + timedelta(days=DAYS_AFTER_LAUNCH)
 
 

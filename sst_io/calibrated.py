@@ -7,7 +7,7 @@ from sst_algorithms.sounder import Spots
 from sst_algorithms.swath import Swath
 from sst_io import netcdf
 from sst_io.ghrsst import variables
-from sst_io.ghrsst.l2p import GAC_RESOLUTION_DEG
+from sst_io.ghrsst.l2p import SENSORS
 from sst_io.ghrsst.metadata import Provenance, global_attributes, product_string
 from sst_io.level1.fdr import CHANNEL_NAMES
 from sst_io.times import moment
@@ -37,18 +37,19 @@ def _temperature(number: int, values_k: Array) -> netcdf.Variable:
 def _file(
     lines: Swath | Spots, contents: dict[str, netcdf.Variable], input_sha256: str, made: Provenance
 ) -> tuple[str, bytes]:
-    sounder = isinstance(lines, Spots)
-    product = product_string(made.platforms[0], "HIRS" if sounder else "AVHRR_GAC")
+    sensor, resolution_deg = ("HIRS", HIRS_RESOLUTION_DEG) if isinstance(lines, Spots) else SENSORS[lines.t4_k.shape[1]]
+    product = product_string(made.platforms[0], sensor)
     attributes = global_attributes(
         made,
         level="L1C",
         product=product,
-        title=f"{made.platforms[0]} {'HIRS' if sounder else 'AVHRR GAC'} calibrated channels",
+        title=f"{made.platforms[0]} {sensor.replace('_', ' ')} calibrated channels",
         summary="Calibrated and located scan lines.",
         span_ms=(int(lines.time_ms[0]), int(lines.time_ms[-1])),
         contents=contents,
-        resolution_deg=HIRS_RESOLUTION_DEG if sounder else GAC_RESOLUTION_DEG,
+        resolution_deg=resolution_deg,
     )
+    attributes["instrument"] = made.details.get("instrument", sensor)
     del attributes["gds_version_id"]
     name = f"{moment(lines.time_ms[0]):%Y%m%d%H%M%S}-L1C-{product}-{input_sha256[:8]}{'_SIMULATED' * made.simulated}.nc"
     return name, netcdf.to_bytes(dict(zip(IMAGE, np.shape(lines.lat_deg), strict=True)), contents, attributes)
@@ -61,12 +62,15 @@ def sounder_file(spots: Spots, input_sha256: str, made: Provenance) -> tuple[str
     return _file(spots, _located(spots) | contents, input_sha256, made)
 
 
-def calibrated_file(swath: Swath, thermal: tuple[int, ...], input_sha256: str, made: Provenance) -> tuple[str, bytes]:
+def calibrated_file(
+    swath: Swath, albedo3a_percent: Array | None, thermal: tuple[int, ...], input_sha256: str, made: Provenance
+) -> tuple[str, bytes]:
     """The file's name and content."""
     contents = {**_located(swath), "line_flags": variables.line_flags(swath.line_flags)}
-    for number, values in ((1, swath.albedo1_percent), (2, swath.albedo2_percent)):
-        comment = "Not divided by the cosine of the solar zenith."
-        contents[CHANNEL_NAMES[number]] = _image(values, 0, f"channel {number} albedo", units="%", comment=comment)
+    for channel, values in (("1", swath.albedo1_percent), ("2", swath.albedo2_percent), ("3a", albedo3a_percent)):
+        if values is not None:
+            meaning = {"units": "%", "comment": "Not divided by the cosine of the solar zenith."}
+            contents[f"reflectance_channel_{channel}"] = _image(values, 0, f"channel {channel} albedo", **meaning)
     for number, values in zip(thermal, (swath.t3_k, swath.t4_k, swath.t5_k), strict=False):
         contents[CHANNEL_NAMES[number]] = _temperature(number, values)
     for name, values, standard_name in (

@@ -103,13 +103,23 @@ def _dated_folders(files: Iterable[Listed]) -> dict[str, Period]:
 
 
 class Catalogue:
-    """Listed once for `period`, and again only if asked beyond it. `date_file` opens a file to learn its times."""
+    """Listed once for `period`, and again only if asked beyond it. `date_file` opens a file to learn its times.
+
+    `reading` names the way in which it does so: each has a cache of its own.
+    """
 
     def __init__(
-        self, url: str, date_file: Callable[[Store, str], Period], period: Period, archive: Store | None, *, keep: bool
+        self,
+        url: str,
+        reading: str,
+        date_file: Callable[[Store, str], Period],
+        period: Period,
+        archive: Store | None,
+        *,
+        keep: bool,
     ) -> None:
         self.url, self.date_file, self.period, self.archive, self.keep = url, date_file, period, archive, keep
-        self.folder = f"{FOLDER}/sources/{sha256(ascii((date_file.__name__, absolute(url))).encode())[:16]}"
+        self.folder = f"{FOLDER}/sources/{sha256(ascii((reading, absolute(url))).encode())[:16]}"
         self.store_url = ""
         self.files: list[Listed] = []
         self.periods = np.empty((0, 2))

@@ -28,6 +28,7 @@ class Input(Record):
     simulated: bool
     lines: int
     spans_ms: list[Span]
+    line_ms: float = 500
     notes: list[str] = []
 
 

@@ -8,13 +8,15 @@ from datetime import date
 import numpy as np
 
 from config.errors import ArchiveError, InputError
-from sst_algorithms.arrays import ZERO_CELSIUS_K
+from config.settings import DateOrder
+from config.text import decode
+from sst_algorithms.arrays import ZERO_CELSIUS_K, wrap_longitude
 from sst_algorithms.matchups import Matchups
 from sst_algorithms.swath import arrays_of
 from sst_io import tables
 from sst_io.archive import Archive
 from sst_io.insitu import common
-from sst_io.insitu.recognise import content_of
+from sst_io.packing import content_of
 
 KEY = re.compile(r"matchups/\d{4}/\d\d/\d\d/m(\d{4})-([0-9a-f]{16})\.csv\.gz")
 SPELLINGS = {
@@ -26,7 +28,7 @@ SPELLINGS = {
     "satellite_zenith_deg": ("satellite_zenith", "satellite_zenith_angle", "sat_zenith", "satzen", "zenith", "vza"),
     "solar_zenith_deg": ("solar_zenith", "solar_zenith_angle", "sun_zenith", "solzen"),
     "first_guess_k": ("first_guess", "guess", "field"),
-    "insitu_sst_k": ("insitu_sst_c", "buoy_sst", "sst_insitu", "buoy", *common.SST),
+    "insitu_sst_k": ("buoy_sst", "sst_insitu", "buoy", *common.SST),
 }
 
 
@@ -42,27 +44,35 @@ def matchups_csv(matchups: Matchups) -> bytes:
     return tables.csv_text(columns).encode()
 
 
-def read_matchups(name: str, data: bytes) -> Matchups:
+def read_matchups(name: str, data: bytes, date_order: DateOrder | None = None) -> Matchups:
     """A column that is absent is NaN. Without times the rows count as in order; without angles, as at nadir."""
-    table = tables.read_table(name, tables.decode(content_of(name, data)), ("t4_k", *SPELLINGS["t4_k"]))
+    table = tables.read_table(name, decode(content_of(name, data)), ("t4_k", *SPELLINGS["t4_k"]))
     if table is None:
         raise InputError(name, "not a matchup table: it has no column t4")
     columns = {}
     for key in Matchups.__dataclass_fields__:
-        names = (key, key.removesuffix("_k"), *SPELLINGS.get(key, ()))
+        names = (key, *SPELLINGS.get(key, ()))
         if key in ("satellite", "platform_id", "platform_type"):
             columns[key] = table.text(key)
         else:
             columns[key] = table.kelvin(*names) if key.endswith("_k") else table.numbers(*names)
+    columns["lon_deg"] = wrap_longitude(table.longitudes(*tables.LONGITUDE))
     timed, sun_deg = table.has(*tables.TIME, "year"), columns["solar_zenith_deg"]
-    columns["time_ms"] = table.times_ms(*tables.TIME) if timed else np.arange(table.rows, dtype=float)
-    columns["insitu_time_ms"] = table.times_ms("insitu_time") if table.has("insitu_time") else columns["time_ms"]
+    columns["time_ms"] = table.times_ms(tables.TIME, date_order) if timed else np.arange(table.rows, dtype=float)
+    columns["insitu_time_ms"] = (
+        table.times_ms(["insitu_time"], date_order) if table.has("insitu_time") else columns["time_ms"]
+    )
     columns["platform_type"] = common.platform_types(columns["platform_type"])
     columns["insitu_flags"] = np.nan_to_num(columns["insitu_flags"])
     said = np.char.lower(table.text("night", "day_night", "period"))
     by_sun = np.where(np.isnan(sun_deg), np.nan, sun_deg >= 90)
     columns["night"] = np.select(
-        [np.isin(said, ("1", "true", "night", "n")), np.isin(said, ("0", "false", "day", "d"))], [1, 0], by_sun
+        [
+            np.isin(said, ("1", "1.0", "1,0", "true", "yes", "night", "n")),
+            np.isin(said, ("0", "0.0", "0,0", "false", "no", "day", "d")),
+        ],
+        [1, 0],
+        by_sun,
     )
     if not table.has("satellite_zenith_deg", *SPELLINGS["satellite_zenith_deg"]):
         common.log.warning("%s: it has no satellite_zenith, so all rows are taken to be at nadir", name)

@@ -1,5 +1,6 @@
 """The only place that opens netCDF. The library crashes under threads, so one lock is held from open to close."""
 
+import math
 import tempfile
 import threading
 from collections.abc import Iterator, Mapping
@@ -18,6 +19,7 @@ from sst_io.store import valid_text
 
 SIGNATURES = (b"\x89HDF\r\n\x1a\n", b"CDF\x01", b"CDF\x02", b"CDF\x05")
 CHUNK_ROWS = 512
+MOST_VALUES = 400_000_000  # a small file can declare any size; twelve months at 0.05 degree are 311 million
 _lock = threading.RLock()
 
 
@@ -38,6 +40,8 @@ def open_bytes(name: str, data: bytes) -> Iterator[netCDF4.Dataset]:
 
 def unpack(variable: netCDF4.Variable, dtype: type = np.float32) -> Array:
     """Values in their units, NaN where missing. `valid_range` is ignored: files give it packed or not at whim."""
+    if math.prod(variable.shape) > MOST_VALUES:
+        raise ValueError(f"{variable.name} is over the limit of {MOST_VALUES:,} values")
     raw = np.asarray(variable[...])
     values: Array = raw.astype(dtype)
     values *= dtype(getattr(variable, "scale_factor", 1))

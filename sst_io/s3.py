@@ -95,11 +95,17 @@ class S3Store:
         with self._explained(""):
             return not self.client.list_objects_v2(Bucket=self.bucket, Prefix=self.prefix, MaxKeys=1).get("Contents")
 
-    def exists(self, key: str) -> bool:
+    def _sizes(self, key: str) -> list[int]:
         # A listing, because the answer to HEAD has no body to tell a missing key from a missing bucket or bad keys.
         with self._explained(key):
             answer = self.client.list_objects_v2(Bucket=self.bucket, Prefix=self.prefix + key, MaxKeys=1)
-        return any(item["Key"] == self.prefix + key for item in answer.get("Contents", []))
+        return [item["Size"] for item in answer.get("Contents", []) if item["Key"] == self.prefix + key]
+
+    def exists(self, key: str) -> bool:
+        return bool(self._sizes(key))
+
+    def size_bytes(self, key: str) -> int:
+        return sum(self._sizes(key))
 
     def read(self, key: str, limit: int | None = None) -> bytes:
         part = {} if limit is None else {"Range": f"bytes=0-{limit - 1}"}

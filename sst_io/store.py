@@ -10,9 +10,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from config.errors import StoreError, TransientError, UnreadableError
+from config.errors import InputError, StoreError, TransientError, UnreadableError
 
 PARTIAL_SUFFIX = ".partial"
+LARGEST_BYTES = 1 << 31  # of an input file, packed or unpacked
 # What a network file system gives while its server is away.
 PASSING_ERRNOS = (errno.ESTALE, errno.ETIMEDOUT, errno.EAGAIN, errno.ENOTCONN, errno.EHOSTDOWN, errno.EHOSTUNREACH)
 
@@ -39,6 +40,9 @@ class Store(Protocol):
     def is_empty(self) -> bool: ...
 
     def exists(self, key: str) -> bool: ...
+
+    def size_bytes(self, key: str) -> int:
+        """0 if it is absent."""
 
     def read(self, key: str, limit: int | None = None) -> bytes:
         """The object, or its first `limit` bytes. UnreadableError if this object is the trouble, else StoreError."""
@@ -135,6 +139,9 @@ class FolderStore:
     def is_empty(self) -> bool:
         return not any(names for _, _, names in self._walk(""))
 
+    def size_bytes(self, key: str) -> int:
+        return self._entry(key).size_bytes
+
     def exists(self, key: str) -> bool:
         try:
             return (self.root / key).is_file()
@@ -219,7 +226,20 @@ def absolute(url: str) -> str:
     return url if url.startswith("s3://") else str(Path(url).expanduser().absolute())
 
 
-def read_file(url: str, limit: int | None = None) -> bytes:
-    """A single file that a user names: a path or an s3:// address."""
+def store_and_key(url: str) -> tuple[Store, str]:
+    """Of a single file that a user names: a path or an s3:// address."""
     parent, _, name = url.rpartition("/")
-    return open_store(parent or ("/" if url.startswith("/") else ".")).read(name, limit)
+    return open_store(parent or ("/" if url.startswith("/") else ".")), name
+
+
+def read_file(url: str, limit: int | None = None) -> bytes:
+    """The file, or its first `limit` bytes."""
+    store, key = store_and_key(url)
+    return store.read(key, limit) if limit else read_whole(store, key)
+
+
+def read_whole(store: Store, key: str) -> bytes:
+    """A file that is too large is refused before any of it is read."""
+    if (size := store.size_bytes(key)) > LARGEST_BYTES:
+        raise InputError(store.url(key), f"its {size >> 20:,} MB are over the limit of {LARGEST_BYTES >> 20:,} MB")
+    return store.read(key)

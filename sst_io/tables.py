@@ -2,77 +2,121 @@
 
 import csv
 import io
+import logging
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
 from config.errors import InputError
-from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
+from config.settings import DateOrder
+from sst_algorithms.arrays import MS_PER_DAY, ZERO_CELSIUS_K, Array
+from sst_io.dates import calendar_ms, full_year, text_times_ms
 
-SEPARATORS = (",", ";", "\t", "|")
-HEADER_WITHIN_LINES = 20
+SEPARATORS = (",", ";", "\t", "|", " ")
+HEADER_WITHIN_BYTES, HEADER_WITHIN_LINES = 1 << 16, 200
+MOST_COLUMNS = 1000
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 MISSING_TEMPERATURES = (99.0, 99.9, 99.99, -99.0, -99.9, -99.99, -9.99)
-TIME = ("time", "datetime", "timestamp", "date_time", "date", "time_utc")
-LATITUDE, LONGITUDE = ("lat", "latitude", "lat_deg"), ("lon", "longitude", "long", "lon_deg")
-
-
-def decode(data: bytes) -> str:
-    if data.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return data.decode("utf-16", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+TIME = ("datetime", "timestamp", "date_time", "time", "date", "obs_time", "observation_time", "time_stamp", "utc")
+LATITUDE, LONGITUDE = ("lat", "latitude"), ("lon", "longitude", "long", "lng")
+# What a heading may end with and still be the same column.
+UNIT_ENDING = re.compile(
+    r"(_(in|deg|degs|degrees?|degc|degk|degf|c|k|f|celsius|kelvin|fahrenheit|n|e|north|east|dd|utc|gmt))+$"
+)
+FAHRENHEIT = re.compile(r"(?i)fahrenheit|(°|deg\w*|[(\[_ ])_? ?f(\W|$)")
+WESTWARD = re.compile(r"(?i)degrees?_?\s?w(est)?\b|°\s?w\b")
+log = logging.getLogger("sstflow")
 
 
 def _plain(heading: str) -> str:
-    """Lower case, without a unit in brackets."""
-    return re.sub(r"[^a-z0-9]+", "_", re.sub(r"[(\[].*", "", heading).lower()).strip("_")
+    """Lower case, without a unit."""
+    words = re.sub(r"[^a-z0-9]+", "_", re.sub(r"[(\[].*", "", heading).lower()).strip("_")
+    return UNIT_ENDING.sub("", words).replace("_", "")
 
 
 @dataclass(frozen=True)
 class Table:
+    """Columns are found by name in any case, with any punctuation or unit. Of several names the first wins."""
+
     name: str
     columns: dict[str, pd.Series]
+    units: dict[str, str]  # each column's heading, and its cell in a row of units
     rows: int
 
+    def _key(self, names: Sequence[str]) -> str:
+        return next((key for key in map(_plain, names) if key in self.columns), "")
+
     def has(self, *names: str) -> bool:
-        return any(name in self.columns for name in names)
+        return bool(self._key(names))
 
     def _column(self, names: Sequence[str]) -> pd.Series:
-        return next(
-            (self.columns[name] for name in names if name in self.columns), pd.Series([""] * self.rows, dtype=str)
-        )
+        return self.columns[key] if (key := self._key(names)) else pd.Series([""] * self.rows, dtype=str)
 
     def text(self, *names: str) -> Array:
-        """The first of these columns that there is; empty if none."""
-        return self._column(names).str.replace(r"^'(?=[=+@-])", "", regex=True).to_numpy(str)
+        """Empty if there is no such column."""
+        return self._column(names).str.replace(r"^'(?=[=+@-])", "", regex=True).str.slice(0, 100).to_numpy(str)
 
     def numbers(self, *names: str) -> Array:
-        values = pd.to_numeric(self._column(names).str.replace(",", "."), errors="coerce").to_numpy(float)
-        return np.where(np.isfinite(values), values, np.nan)
+        """NaN for text such as MM, and for 999 and -999 and their like."""
+        text = self._column(names)
+        values = np.array(pd.to_numeric(text, errors="coerce"), float)
+        if (unread := np.isnan(values) & (text != "").to_numpy()).any():
+            # A decimal comma, a unit, a hemisphere, or a spreadsheet's way of keeping a number as text.
+            parts = (
+                text[unread]
+                .str.slice(0, 40)
+                .str.upper()
+                .str.extract(r"""^['="]*([NSEW])? ?([+-]?\d*[.,]?\d+(?:E[+-]?\d+)?)"? ?°? ?([NSEWCK])?$""")
+            )
+            sign = np.where(parts[0].isin(["S", "W"]) | parts[2].isin(["S", "W"]), -1, 1)
+            values[unread] = sign * pd.to_numeric(parts[1].str.replace(",", "."), errors="coerce").to_numpy(float)
+        size = np.abs(values)
+        return np.where((size < 1e15) & ~np.isin(np.floor(size), (999, 9999, 99999)), values, np.nan)
+
+    def longitudes(self, *names: str) -> Array:
+        return self.numbers(*names) * (-1 if WESTWARD.search(self.units.get(self._key(names), "")) else 1)
 
     def kelvin(self, *names: str) -> Array:
-        return as_kelvin(self.numbers(*names))
+        values = self.numbers(*names)
+        if FAHRENHEIT.search(self.units.get(self._key(names), "")):
+            return (np.where(np.isin(values, MISSING_TEMPERATURES), np.nan, values) - 32) / 1.8 + ZERO_CELSIUS_K
+        return as_kelvin(values)
 
-    def times_ms(self, *names: str) -> Array:
-        """Floats, NaN where unreadable. From ISO 8601 text, or from columns year, month, day, hour and minute."""
-        if not self.has(*names) and self.has("year"):
-            clock = (np.nan_to_num(self.numbers(name)) for name in ("hour", "minute"))
-            return calendar_ms(self.numbers("year"), self.numbers("month"), self.numbers("day"), *clock)
-        text = self._column(names)
-        if self.has("date") and text.str.fullmatch(r"\d\d?:\d\d(:\d\d)?Z?").any():
-            text = self.columns["date"] + "T" + text
-        if len(local := text[text.str.match(r"\d\d?[./-]\d\d?[./-]\d\d")]):
-            raise InputError(
-                self.name, f"cannot tell day from month in {local.iloc[0]!r}; write times as 1982-04-03T12:00Z"
-            )
-        times = pd.to_datetime(text.str.removesuffix(" UTC"), format="ISO8601", utc=True, errors="coerce")
-        return ((times - pd.Timestamp(0, tz="UTC")) / pd.Timedelta(milliseconds=1)).to_numpy(float)
+    def _clock(self) -> tuple[Array, Array]:
+        hour, minute, second = (
+            np.nan_to_num(self.numbers(*names))
+            for names in (("hour", "hr", "hh"), ("minute", "min"), ("second", "sec"))
+        )
+        return hour, minute + second / 60
+
+    def times_ms(self, names: Sequence[str], order: DateOrder | None) -> Array:
+        """From one column, from a date and a time of day, or from year, month, day, hour and minute."""
+        text, clock_ms = self._column(names), 0.0
+        if re.search(r"(?i)\bsince\b(?! 1970-01-01)", unit := self.units.get(self._key(names), "")):
+            raise InputError(self.name, f"its times are counted ({unit}); write them as 1982-04-03T12:00Z")
+        if (
+            self._key(names) == "time"
+            and text.str.fullmatch(r"(?i)\d\d?:?\d\d(:?\d\d(\.\d+)?)? ?([ap]m|z|utc|[+-][\d:]+)?|").all()
+        ):
+            text = self.columns["date"] + " " + text if self.has("date") else text
+            if not self.has("date") and self.has("year"):
+                text = self.columns["year"] + "-" + self._column(["month"]) + "-" + self._column(["day"]) + " " + text
+        elif not self.has(*names) and self.has("year"):
+            year, month, day = (self.numbers(*each) for each in (("year",), ("month", "mo", "mon"), ("day", "dy")))
+            return calendar_ms(full_year(year), month, day, *self._clock())
+        elif self._key(names) == "date":
+            hour, minute = self._clock()
+            clock_ms = (60 * hour + minute) * 60_000
+        return text_times_ms(self.name, text, order) + clock_ms
+
+    def has_no_hours(self, time_ms: Array) -> bool:
+        """Whether its times are bare dates, as against midnights."""
+        bare = not (self.has("hour", "hr", "hh") or self._column(TIME).str.contains(r":|\dT\d|^\d{9,}").any())
+        return bare and not (np.nan_to_num(time_ms) % MS_PER_DAY).any()
 
 
 def as_kelvin(values: Array) -> Array:
@@ -81,39 +125,55 @@ def as_kelvin(values: Array) -> Array:
     return values if (values > 150).sum() > (values <= 150).sum() else values + ZERO_CELSIUS_K
 
 
-def calendar_ms(year: Array, month: Array, day: Array, hour: Array | float, minute: Array | float = 0) -> Array:
-    """Floats; NaN for a time that does not exist."""
-    with np.errstate(invalid="ignore"):
-        sound = (year > 1600) & (year < 2200) & (month >= 1) & (month <= 12) & (day >= 1)
-        sound &= (hour >= 0) & (hour <= 24) & (minute >= 0) & (minute < 60)
-    months = np.where(sound, (year - 1970) * 12 + month - 1, 0).astype(np.int64).astype("M8[M]")
-    first, following = ((months + step).astype("M8[D]").astype(np.int64) for step in (0, 1))
-    minutes = ((first + day - 1) * 24 + hour) * 60 + minute
-    return np.where(sound & (day <= following - first), np.rint(minutes * 60_000), np.nan)
+def _cells(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    lines = (line.strip() + "\n" for line in lines) if separator == " " else lines
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def _find_header(text: str, needed: Sequence[Sequence[str]]) -> tuple[int, str, list[str]] | None:
+    """Its line, the separator and the headings. Titles and remarks above it are passed over."""
+    groups = [set(map(_plain, group)) for group in needed]
+    for number, line in enumerate(text[:HEADER_WITHIN_BYTES].split("\n")[:HEADER_WITHIN_LINES]):
+        spaced = not any(mark in line for mark in SEPARATORS[:-1])
+        for separator in SEPARATORS[-1:] if spaced else sorted(SEPARATORS[:-1], key=line.count, reverse=True):
+            headings = next(_cells([line.lstrip("#% ")], separator), [])
+            if all(group & set(map(_plain, headings)) for group in groups) and (separator in line or number == 0):
+                return number, separator, headings
+    return None
 
 
 def read_table(name: str, text: str, *needed: Sequence[str]) -> Table | None:
     """The table whose header has one of each group of names; None if there is no such header."""
-    lines = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").split("\n")
-    for number, line in enumerate(lines[:HEADER_WITHIN_LINES]):
-        separator = max(SEPARATORS, key=line.count)
-        try:
-            headings = [_plain(heading) for heading in next(csv.reader([line], delimiter=separator), [])]
-            if not all(set(group) & set(headings) for group in needed):
-                continue
-            body = csv.reader(io.StringIO("\n".join(lines[number + 1 :])), delimiter=separator)
-            rows = [row + [""] * (len(headings) - len(row)) for row in body if any(row) and not row[0].startswith("#")]
-        except csv.Error as error:
-            if number and len(line) > csv.field_size_limit():
-                return None
-            raise InputError(name, f"damaged table ({error})") from error
-        if rows and not any(cell[:1].isdigit() or cell[1:2].isdigit() for cell in rows[0]):
-            del rows[0]  # units
-        columns = {
-            h: pd.Series([row[n].strip() for row in rows], dtype=str) for n, h in reversed(list(enumerate(headings)))
-        }
-        return Table(name, columns, len(rows))
-    return None
+    try:
+        if (header := _find_header(text := text.replace("\0", ""), needed)) is None:
+            return None
+        number, separator, headings = header
+        body = _cells(islice(io.StringIO(text), number + 1, None), separator)
+        rows = [row for row in body if any(map(str.strip, row)) and not row[0].startswith("#") and row != headings]
+    except csv.Error as error:
+        raise InputError(name, f"damaged table ({error})") from error
+    width, units = len(headings), []
+    if rows and not any(re.match(r"\W*\d", cell) for cell in rows[0]):
+        units = rows.pop(0)
+    if long := [row for row in rows if any(row[width:])]:
+        # Its columns have slipped, so none of its values can be trusted.
+        problem = f"{len(long):,} of its rows have more cells than its header, such as {separator.join(long[0])[:80]!r}"
+        if 2 * len(long) > len(rows):
+            raise InputError(name, f"{problem}; quote cells that hold the separator, or use another separator")
+        log.warning("%s: %s; they are left out", name, problem)
+        rows = [row for row in rows if not any(row[width:])]
+    if width > MOST_COLUMNS:
+        raise InputError(name, f"it is over the limit of {MOST_COLUMNS:,} columns")
+    places = {_plain(heading): place for place, heading in reversed(list(enumerate(headings))) if _plain(heading)}
+    return Table(
+        name,
+        {
+            key: pd.Series([row[n].strip() if n < len(row) else "" for row in rows], dtype=str)
+            for key, n in places.items()
+        },
+        {key: " ".join([headings[place], *units[place : place + 1]]) for key, place in places.items()},
+        len(rows),
+    )
 
 
 def iso_times(time_ms: Array) -> Array:

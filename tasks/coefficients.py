@@ -65,7 +65,9 @@ def gather_matchups(urls: Sequence[str], first: date | None, last: date | None, 
         raise SettingsError("--satellite: a set is for one satellite")
     satellite = settings.satellites[0] if settings.satellites else None
     if urls:
-        table = _with_climatology(joined([read_matchups(url, read_file(url)) for url in urls]), settings)
+        table = _with_climatology(
+            joined([read_matchups(url, read_file(url), settings.date_order) for url in urls]), settings
+        )
         table = take(table, np.isin(table.satellite, ("", satellite))) if satellite else table
     elif not settings.archive:
         raise SettingsError("name a matchup table, or an archive with --archive")

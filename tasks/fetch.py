@@ -14,13 +14,14 @@ from sst_algorithms.spans import Span, line_times, spans_of, within
 from sst_io import catalogue
 from sst_io.catalogue import Listing, Period
 from sst_io.level1.hirs import HirsFile
-from sst_io.level1.recognise import HEAD_BYTES, LARGEST_BYTES, Level1File, declared_span, read_level1
+from sst_io.level1.recognise import HEAD_BYTES, Level1File, declared_span, is_sounder, read_level1
 from sst_io.manifest import Input, Manifest, Record, Rejection, fingerprint_of
-from sst_io.store import Store, open_store, sha256, valid_text
+from sst_io.store import Store, open_store, read_whole, sha256, valid_text
 from sst_io.times import midnight_ms
 
 # A header's times are not always those of the first and last line.
 HEADER_SLACK_MS = 3_600_000
+SOUNDER_LINE_MS = 6400
 
 
 class Survey(Record):
@@ -42,6 +43,10 @@ class _Offer(Record):
     file: Input
     sound_spans: list[Span]
 
+    @property
+    def sound_ms(self) -> float:
+        return sum(last - first + self.file.line_ms for first, last in self.sound_spans)
+
 
 class _Offers(Record):
     offers: list[_Offer]
@@ -50,21 +55,23 @@ class _Offers(Record):
 
 def fetch(store: Store, key: str) -> tuple[Level1File, str]:
     """A file and its checksum."""
-    data = store.read(key, LARGEST_BYTES)
+    is_sounder(store.url(key), store.read(key, HEAD_BYTES))  # what is no Level 1 file is refused unread
+    data = read_whole(store, key)
     return read_level1(store.url(key), data), sha256(data)
 
 
 def as_input(key: str, file: Level1File, checksum: str, time_ms: Array) -> Input:
     """The record of some of a file's lines."""
-    is_sounder = isinstance(file, HirsFile)
+    line_ms = SOUNDER_LINE_MS if isinstance(file, HirsFile) else file.scan.line_ms
     return Input(
         key=key,
         sha256=checksum,
         satellite=file.platform,
-        is_sounder=is_sounder,
+        is_sounder=isinstance(file, HirsFile),
         simulated=file.simulated,
         lines=len(time_ms),
-        spans_ms=[(int(time_ms[0]), int(time_ms[-1]))] if is_sounder else spans_of(time_ms),
+        spans_ms=[(int(time_ms[0]), int(time_ms[-1]))] if isinstance(file, HirsFile) else spans_of(time_ms, line_ms),
+        line_ms=line_ms,
     )
 
 
@@ -91,30 +98,34 @@ def _offer(store: Store, key: str, day: date) -> _Offer | None:
     sound = (
         []
         if isinstance(file, HirsFile)
-        else spans_of(file.time_ms[today & ~has_flag(file.line_flags, LineFlag.MARKED_BAD)])
+        else spans_of(file.time_ms[today & ~has_flag(file.line_flags, LineFlag.MARKED_BAD)], file.scan.line_ms)
     )
     return _Offer(file=as_input(key, file, checksum, file.time_ms[today]), sound_spans=sound)
 
 
 def _share_lines(offers: list[_Offer]) -> tuple[list[Input], list[Rejection]]:
-    """A line goes to the file with the most sound lines that has it sound; failing that, to one that has it at all.
+    """A line goes to the file with the longest sound record that has it sound; failing that, to one that has it at all.
 
     The order depends on content alone, so that names and listing order change nothing.
     """
-    offers = sorted(offers, key=lambda o: (-len(line_times(o.sound_spans)), o.file.spans_ms, o.file.sha256))
-    taken: dict[str, list[Span]] = {offer.file.satellite: [] for offer in offers}
+    offers = sorted(offers, key=lambda o: (-o.sound_ms, o.file.spans_ms, o.file.sha256))
+    taken: dict[str, list[tuple[list[Span], float]]] = {offer.file.satellite: [] for offer in offers}
     shares = [np.empty(0, np.int64) for _ in offers]
     for sound_only in (True, False):
         for number, offer in enumerate(offers):
             if sound_only or len(shares[number]):
-                times = line_times(offer.sound_spans if sound_only else offer.file.spans_ms)
-                free = times[~within(times, taken[offer.file.satellite])]
-                taken[offer.file.satellite] += spans_of(free)
+                line_ms = offer.file.line_ms
+                free = line_times(offer.sound_spans if sound_only else offer.file.spans_ms, line_ms)
+                for others in taken[offer.file.satellite]:
+                    free = free[~within(free, *others)]
+                taken[offer.file.satellite].append((spans_of(free, line_ms), line_ms))
                 shares[number] = np.sort(np.concatenate([shares[number], free]))
     inputs, rejected = [], []
     for offer, share in zip(offers, shares, strict=True):
         if len(share):
-            inputs.append(offer.file.model_copy(update={"lines": len(share), "spans_ms": spans_of(share)}))
+            inputs.append(
+                offer.file.model_copy(update={"lines": len(share), "spans_ms": spans_of(share, offer.file.line_ms)})
+            )
         else:
             reason = (
                 "other files hold all its lines of this day" if offer.sound_spans else "all its lines are marked bad"

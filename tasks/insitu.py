@@ -8,7 +8,8 @@ from functools import lru_cache
 import numpy as np
 
 from config.errors import InputError
-from config.settings import Settings
+from config.settings import DateOrder, Settings
+from config.text import decode
 from sst_algorithms.arrays import MS_PER_DAY, MS_PER_HOUR
 from sst_algorithms.reports import Reports, check_reports, in_order
 from sst_algorithms.swath import joined, take
@@ -16,11 +17,11 @@ from sst_io.catalogue import ALWAYS, Period
 from sst_io.grids import read_climatology
 from sst_io.insitu.common import no_reports
 from sst_io.insitu.ndbc import Station, read_stations
-from sst_io.insitu.recognise import content_of, read_reports
+from sst_io.insitu.recognise import read_reports
 from sst_io.land import land_mask
 from sst_io.manifest import Rejection
-from sst_io.store import Store, list_source, open_store, read_file, valid_text
-from sst_io.tables import decode
+from sst_io.packing import content_of, head_of
+from sst_io.store import Store, list_source, open_store, read_file, read_whole, valid_text
 from sst_io.times import midnight_ms, moment
 
 HEAD_BYTES, LARGE_BYTES = 1 << 16, 1 << 22
@@ -31,20 +32,25 @@ def _stations(name: str, data: bytes) -> list[Station] | None:
     return read_stations(name, decode(content_of(name, data)))
 
 
-def insitu_period(store: Store, key: str) -> Period:
+def _is_station_table(store: Store, key: str) -> bool:
+    with suppress(InputError):  # it is told of when it is read for reports
+        return bool(_stations(key, head_of(key, store.read(key, HEAD_BYTES), HEAD_BYTES)))
+    return False
+
+
+def insitu_period(store: Store, key: str, date_order: DateOrder | None) -> Period:
     """A station table is wanted on every day."""
-    with suppress(InputError):
-        if _stations(key, store.read(key, HEAD_BYTES)):
-            return ALWAYS
-    time_ms = read_reports(valid_text(store.url(key)), store.read(key), [ANYWHERE]).time_ms
+    if _is_station_table(store, key):
+        return ALWAYS
+    time_ms = read_reports(valid_text(store.url(key)), read_whole(store, key), [ANYWHERE], date_order).time_ms
     time_ms = time_ms[np.isfinite(time_ms)]
     return (float(time_ms.min()), float(time_ms.max())) if len(time_ms) else ALWAYS[::-1]
 
 
 @lru_cache(maxsize=2)
-def _read_large(name: str, data: bytes, stations: tuple[Station, ...]) -> Reports:
+def _read_large(name: str, data: bytes, stations: tuple[Station, ...], date_order: DateOrder | None) -> Reports:
     """A month's file serves thirty days in a row."""
-    return read_reports(name, data, stations)
+    return read_reports(name, data, stations, date_order)
 
 
 def read_source(urls: Sequence[str], settings: Settings) -> tuple[Reports, list[Rejection]]:
@@ -63,15 +69,14 @@ def read_files(
     for store_url, keys in places:
         store = open_store(store_url)
         for key in keys:
-            with suppress(InputError):  # it is told of below
-                if _stations(key, store.read(key, HEAD_BYTES)):
-                    stations += _stations(key, store.read(key)) or []
-                    continue
-            files.append((store, key))
+            if _is_station_table(store, key):
+                stations += _stations(key, read_whole(store, key)) or []
+            else:
+                files.append((store, key))
     for store, key in files:
         try:
-            read = _read_large if len(data := store.read(key)) > LARGE_BYTES else read_reports
-            reports = read(valid_text(store.url(key)), data, tuple(stations))
+            read = _read_large if len(data := read_whole(store, key)) > LARGE_BYTES else read_reports
+            reports = read(valid_text(store.url(key)), data, tuple(stations), settings.date_order)
             parts.append(take(reports, (reports.time_ms >= span_ms[0]) & (reports.time_ms < span_ms[1])))
         except InputError as error:
             rejected.append(Rejection(key=valid_text(store.url(key)), reason=error.reason))

@@ -69,7 +69,7 @@ def split_file(
     entry: Input, offered: Sequence[Input], log: EventLog, settings: Settings, chosen: CoefficientSet | None
 ) -> tuple[list[Piece], list[Rules]]:
     """A file's pieces, and the rules that withheld any of its lines."""
-    time_ms = line_times(entry.spans_ms)
+    time_ms = line_times(entry.spans_ms, entry.line_ms)
     turns_ms = [turn.timestamp() * 1000 for turn in log.turning_points(settings.recipe)]
     groups: dict[str, tuple[Rules, list[int]]] = {}
     for times in np.split(time_ms, np.flatnonzero(np.diff(np.searchsorted(turns_ms, time_ms, "right"))) + 1):
@@ -81,7 +81,9 @@ def split_file(
     pieces = []
     for rules, lines in groups.values():
         if not rules.withheld:
-            own = entry.model_copy(update={"lines": len(lines), "spans_ms": spans_of(np.array(lines)), "notes": notes})
+            own = entry.model_copy(
+                update={"lines": len(lines), "spans_ms": spans_of(np.array(lines), entry.line_ms), "notes": notes}
+            )
             named = rules.model_copy(update={"events": tuple(dict.fromkeys(rules.events + stoppages))})
             pieces.append(
                 Piece(input=own, rules=named, sounders=_sounders_of(own, offered) if rules.uses_sounder else [])

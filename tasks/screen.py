@@ -56,6 +56,8 @@ def _sounder_notes(piece: Piece, sounders: Sequence[HirsFile], soundings: Soundi
 def screen(
     file: Imager, piece: Piece, wanted: Array, sounders: Sequence[HirsFile], climatology: Climatology, day: date
 ) -> Screening:
+    if piece.rules.operation and file.scan.is_full:
+        raise InputError(file.name, "NOAA's operation used GAC alone; full resolution needs the modern recipe")
     rules, calibrated = piece.rules, calibrate(file, piece.rules)
     notes, soundings = [*piece.input.notes, *calibrated.notes], None
     if rules.operation:
@@ -92,7 +94,7 @@ def screen_orbit(store_url: str, piece: Piece, day: date, settings: Settings, sc
         assert not isinstance(file, HirsFile)
         today = file.time_ms // MS_PER_DAY == midnight_ms(day) // MS_PER_DAY
         wanted, sounders = (
-            today & within(file.time_ms, piece.input.spans_ms),
+            today & within(file.time_ms, piece.input.spans_ms, piece.input.line_ms),
             [o for o in others if isinstance(o, HirsFile)],
         )
         result = screen(file, piece, wanted, sounders, climatology, day)

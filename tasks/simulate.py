@@ -72,7 +72,7 @@ def _radiometer(simulation: Simulation, day: date) -> Radiometer:
     if day < satellite.launch:
         raise SettingsError(f"{satellite.name} was launched on {satellite.launch}, after {day}")
     avhrr = instrument(satellite.pygac_name)
-    solar_lines = {n: channel.line(satellite.years_in_orbit(day)) for n, channel in avhrr.solar.items()}
+    solar_lines = {n: channel.lines(satellite.years_in_orbit(day))[0] for n, channel in avhrr.solar.items()}
     if not all(0 < slope < 1 for slope, _ in solar_lines.values()):
         raise SettingsError(f"{satellite.name} cannot be simulated on {day}: its calibration does not reach so far")
     return Radiometer(

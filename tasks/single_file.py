@@ -18,13 +18,13 @@ from sst_io.ghrsst.l2p import l2p_file
 from sst_io.ghrsst.metadata import Provenance
 from sst_io.grids import Climatology
 from sst_io.level1.hirs import HirsFile
-from sst_io.level1.recognise import HEAD_BYTES, LARGEST_BYTES, Imager, Level1File, is_sounder, read_level1
+from sst_io.level1.recognise import HEAD_BYTES, Imager, Level1File, is_sounder
 from sst_io.manifest import Counts, Input, Record
-from sst_io.store import read_file, replace_file, sha256, valid_text
+from sst_io.store import read_file, replace_file, store_and_key, valid_text
 from sst_io.times import moment
 from tasks.calibrate import calibrate
 from tasks.describe import counts_of, equation_notes, log_details, orbit_details
-from tasks.fetch import as_input
+from tasks.fetch import as_input, fetch
 from tasks.retrieve import retrieve
 from tasks.schedule import Piece, split_file
 from tasks.screen import screen
@@ -53,11 +53,10 @@ class References:
 
 
 def _read(url: str, satellites: tuple[str, ...] = ()) -> tuple[Level1File, Input]:
-    data = read_file(url, LARGEST_BYTES)
-    file = read_level1(url, data)
+    file, checksum = fetch(*store_and_key(url))
     if satellites and file.platform not in satellites:
         raise InputError(url, f"it is from {file.platform}, not {' or '.join(satellites)}")
-    return file, as_input(url, file, sha256(data), file.time_ms)
+    return file, as_input(url, file, checksum, file.time_ms)
 
 
 def names_a_sounder(url: str) -> bool:
@@ -115,10 +114,12 @@ def calibrate_file(url: str, folder: Path, settings: Settings) -> list[FileResul
         )
         return [_written(entry, folder, sounder_file(file.spots, entry.sha256, made), made, None)]
     rules = rules_at(EventLog(), entry.satellite, moment(file.time_ms[0]), settings, None)
-    result = calibrate(file, rules)
+    result = calibrate(file, rules, with_3a=True)
     details = {"calibration": result.method, **log_details(EventLog().version, rules.events)}
     made = _provenance([entry], result.notes, details, settings)
-    product = calibrated_file(result.swath, file.satellite.thermal_channels, entry.sha256, made)
+    product = calibrated_file(
+        result.swath, result.albedo3a_percent, file.satellite.thermal_channels, entry.sha256, made
+    )
     return [_written(entry, folder, product, made, None)]
 
 
@@ -134,7 +135,14 @@ def _first_guess(references: References, day: date, settings: Settings) -> tuple
 def _retrieve_piece(file: Imager, piece: Piece, folder: Path, references: References, settings: Settings) -> FileResult:
     day = moment(piece.input.spans_ms[0][0]).date()
     sounders = [read for entry in piece.sounders if isinstance(read := _read(entry.key)[0], HirsFile)]
-    found = screen(file, piece, within(file.time_ms, piece.input.spans_ms), sounders, references.climatology, day)
+    found = screen(
+        file,
+        piece,
+        within(file.time_ms, piece.input.spans_ms, piece.input.line_ms),
+        sounders,
+        references.climatology,
+        day,
+    )
     (first_guess, guess_name), entry = _first_guess(references, day, settings), found.orbit.input
     retrieval = retrieve(found.pixels, found.soundings, first_guess, piece.rules)
     notes = entry.notes + equation_notes(entry.satellite, piece.rules, retrieval)

@@ -1,6 +1,7 @@
 """A run's view of its two sources: Level 1 files and in situ reports."""
 
 from datetime import date, timedelta
+from functools import partial
 
 from config.settings import Settings, required
 from sst_io.catalogue import Catalogue, Listing
@@ -18,11 +19,17 @@ class Sources:
         first -= timedelta(days=(first.weekday() + settings.matchups.late_days) * settings.refits)
         self.settings = settings
         self.level1 = Catalogue(
-            required(settings, "source"), level1_period, period_for(first, last), archive, keep=keep
+            required(settings, "source"), "level 1", level1_period, period_for(first, last), archive, keep=keep
         )
         self.insitu = None
         if settings.insitu:
-            self.insitu = Catalogue(settings.insitu, insitu_period, span_for(first, last, settings), archive, keep=keep)
+            reading, date_file = (
+                f"in situ {settings.date_order}",
+                partial(insitu_period, date_order=settings.date_order),
+            )
+            self.insitu = Catalogue(
+                settings.insitu, reading, date_file, span_for(first, last, settings), archive, keep=keep
+            )
 
     def orbits(self, day: date) -> Listing:
         return self.level1.near(*period_for(day, day))

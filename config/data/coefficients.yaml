@@ -102,10 +102,44 @@ noaa-14:
     <<: *noaa-14
     constant: -275.364
     terms: {t4: 1.010037, triple: 0.920822, slant: 1.730411}
-  dual_window:
+  dual_window: &noaa-14-dual
     <<: *noaa-14
     constant: -273.914
     terms: {t4: 1.008751, dual: 1.409936, slant: 1.975581}
+# The US Navy's first NLSST equations for each. It published none for a lost channel.
+noaa-15:
+  single_channel: *type-130
+  dual_window: *noaa-14-dual
+  split_window_day:
+    <<: &noaa-15 {fitted_for: NOAA-15, source: "KLM guide appendix G.3, 1999-06-07", result: celsius}
+    constant: -253.805
+    terms: {t4: 0.9367, split_guess: 0.0864, split_slant: 0.5979}
+  triple_window:
+    <<: *noaa-15
+    constant: -266.01
+    terms: {t4: 0.9799, triple_guess: 0.0364, slant: 1.195}
+noaa-16:
+  single_channel: *type-130
+  dual_window: *noaa-14-dual
+  split_window_day:
+    <<: &noaa-16 {fitted_for: NOAA-16, source: "KLM guide appendix G.3, 2001-03-07", result: celsius}
+    constant: -247.9117
+    terms: {t4: 0.9139, split_guess: 0.077, split_slant: 0.7659}
+  triple_window:
+    <<: *noaa-16
+    constant: -255.0355
+    terms: {t4: 0.9407, triple_guess: 0.033, slant: 1.6042}
+noaa-17:
+  single_channel: *type-130
+  dual_window: *noaa-14-dual
+  split_window_day:
+    <<: &noaa-17 {fitted_for: NOAA-17, source: "KLM guide appendix G.3, 2002-10-22", result: celsius}
+    constant: -255.1277
+    terms: {t4: 0.9404, split_guess: 0.0838, split_slant: 1.1098}
+  triple_window:
+    <<: *noaa-17
+    constant: -262.5276
+    terms: {t4: 0.9684, triple_guess: 0.0334, slant: 1.9245}
 # Walton 1988's own sets, fitted to simulated NOAA-7 temperatures at nadir. The floors of gamma are in its section 4.
 walton-1988-mcsst:
   split_window_day:

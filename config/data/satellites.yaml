@@ -100,3 +100,77 @@ NOAA-14:
   pygac_name: noaa14
   calibration: onboard
   coefficients: noaa-14
+# KLM. Ids, launches and wavenumbers (the centroids) are pygac's. NOAA's guides publish no equations after NOAA-17, so
+# a later satellite starts from the sibling whose channels 4 and 5 lie as far apart as its own, most nearly.
+NOAA-15:
+  family: KLM
+  spacecraft_id: 4
+  name_code: NK
+  launch: 1998-05-13
+  wavenumbers_per_cm: {3: 2695.97, 4: 925.41, 5: 839.9}
+  pygac_name: noaa15
+  calibration: onboard
+  coefficients: noaa-15
+NOAA-16:
+  family: KLM
+  spacecraft_id: 2
+  name_code: NL
+  launch: 2000-09-21
+  wavenumbers_per_cm: {3: 2681.25, 4: 922.35, 5: 834.62}
+  pygac_name: noaa16
+  calibration: onboard
+  coefficients: noaa-16
+NOAA-17:
+  family: KLM
+  spacecraft_id: 6
+  name_code: NM
+  launch: 2002-06-24
+  wavenumbers_per_cm: {3: 2669.14, 4: 928.3, 5: 840.2}
+  pygac_name: noaa17
+  calibration: onboard
+  coefficients: noaa-17
+NOAA-18:
+  family: KLM
+  spacecraft_id: 7
+  name_code: NN
+  launch: 2005-05-20
+  wavenumbers_per_cm: {3: 2660.65, 4: 928.73, 5: 834.08}
+  pygac_name: noaa18
+  calibration: onboard
+  coefficients: noaa-14
+NOAA-19:
+  family: KLM
+  spacecraft_id: 8
+  name_code: NP
+  launch: 2009-02-05
+  wavenumbers_per_cm: {3: 2670.24, 4: 927.92, 5: 831.29}
+  pygac_name: noaa19
+  calibration: onboard
+  coefficients: noaa-14
+Metop-A:
+  family: KLM
+  spacecraft_id: 12
+  name_code: M2
+  launch: 2006-10-19
+  wavenumbers_per_cm: {3: 2687.04, 4: 927.28, 5: 837.81}
+  pygac_name: metopa
+  calibration: onboard
+  coefficients: noaa-17
+Metop-B:
+  family: KLM
+  spacecraft_id: 11
+  name_code: M1
+  launch: 2012-10-08
+  wavenumbers_per_cm: {3: 2664.34, 4: 933.72, 5: 839.73}
+  pygac_name: metopb
+  calibration: onboard
+  coefficients: noaa-14
+Metop-C:
+  family: KLM
+  spacecraft_id: 13
+  name_code: M3
+  launch: 2018-11-06
+  wavenumbers_per_cm: {3: 2707.65, 4: 931.89, 5: 832.69}
+  pygac_name: metopc
+  calibration: onboard
+  coefficients: noaa-14

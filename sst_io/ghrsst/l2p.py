@@ -12,7 +12,8 @@ from sst_io.ghrsst import variables
 from sst_io.ghrsst.metadata import Provenance, file_name, global_attributes, product_string
 from sst_io.ghrsst.variables import SWATH, described
 
-GAC_RESOLUTION_DEG = 0.04
+# By pixels a line: GHRSST's name for the sensor, and the resolution in degrees.
+SENSORS = {409: ("AVHRR_GAC", 0.04), 2048: ("AVHRR_LAC", 0.01)}
 
 
 def _zenith_angles(swath: Screened) -> dict[str, netcdf.Variable]:
@@ -77,16 +78,17 @@ def l2p_file(swath: Screened, retrieval: Retrieval, input_sha256: str, made: Pro
     }
     if isinstance(retrieval, TargetRetrieval):
         contents |= _target_variables(shape, retrieval)
-    product = product_string(made.platforms[0])
+    sensor, resolution_deg = SENSORS[width]
+    product = product_string(made.platforms[0], sensor)
     attributes = global_attributes(
         made,
         level="L2P",
         product=product,
-        title=f"{made.platforms[0]} AVHRR GAC swath sea surface temperature",
+        title=f"{made.platforms[0]} {sensor.replace('_', ' ')} swath sea surface temperature",
         summary="Sea surface temperature of each clear pixel, with a quality level and the result of each cloud test.",
         span_ms=(start_ms, end_ms),
         contents=contents,
-        resolution_deg=GAC_RESOLUTION_DEG,
-    )
+        resolution_deg=resolution_deg,
+    ) | {"instrument": sensor}
     name = file_name(start_ms, "L2P", "SSTsubskin", product, input_sha256[:8], made)
     return name, netcdf.to_bytes({"time": 1, "nj": lines, "ni": width}, contents, attributes)

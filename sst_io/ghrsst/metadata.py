@@ -34,7 +34,7 @@ class Provenance:
 
 
 def product_string(platform: str, instrument: str = "AVHRR_GAC") -> str:
-    return f"{instrument}_{platform.replace('-', '')}"
+    return f"{instrument}_{platform.replace('-', '').upper()}"
 
 
 def file_name(time_ms: int, level: str, sst_type: str, product: str, segregator: str, made: Provenance) -> str:
@@ -116,7 +116,7 @@ def global_attributes(
         "keywords_vocabulary": "NASA Global Change Master Directory (GCMD) Science Keywords",
         "standard_name_vocabulary": "CF Standard Name Table v93",
         **_extent(contents, resolution_deg),
-        "acknowledgment": "The AVHRR was flown by NOAA. This is not a NOAA product.",
+        "acknowledgment": "The AVHRR was flown by NOAA, and on Metop by EUMETSAT. This is not a NOAA product.",
         "project": "Group for High Resolution Sea Surface Temperature",
         **{
             f"{role}_{key}": getattr(producer, key)

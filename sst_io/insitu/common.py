@@ -4,14 +4,16 @@ import logging
 
 import numpy as np
 
+from config.errors import InputError
+from config.settings import DateOrder
 from sst_algorithms.arrays import ZERO_CELSIUS_K, Array, wrap_longitude
 from sst_algorithms.flags import Quality
 from sst_algorithms.reports import ARGO, DRIFTER, MOORED, OTHER, SHIP, UNKNOWN, ReportFlag, Reports
 from sst_io import tables
 
 SST = (
-    "sst", "insitu_sst", "sea_surface_temperature", "sst_c", "sst_k", "wtmp", "water_temperature",
-    "sea_water_temperature", "temp", "temperature",
+    "sst", "insitu_sst", "sea_surface_temperature", "wtmp", "water_temperature", "water_temp",
+    "sea_water_temperature", "sea_temperature", "sea_temp", "temp", "temperature",
 )  # fmt: skip
 PLATFORM_ID = (
     "platform_id", "id", "station", "station_id", "wmo", "wmo_id", "platform_code", "buoy_id", "call_sign", "platform",
@@ -64,18 +66,23 @@ def stem(name: str) -> str:
     return name.rpartition("/")[2].partition(".")[0]
 
 
-def read_csv(name: str, text: str) -> Reports | None:
+def read_csv(name: str, text: str, date_order: DateOrder | None) -> Reports | None:
     """ERDDAP's CSV, our own, or any with such columns. None if it has none."""
     table = tables.read_table(name, text, (*tables.TIME, "year"), tables.LATITUDE, tables.LONGITUDE, SST)
     if table is None:
         return None
+    time_ms, sst_k = table.times_ms(tables.TIME, date_order), table.kelvin(*SST)
+    if np.isfinite(sst_k).any() and np.isnan(time_ms).all():
+        example = table.text(*tables.TIME, "year")[0]
+        raise InputError(name, f"none of its times can be read, such as '{example}'; write them as 1982-04-03T12:00Z")
     return make_reports(
         name,
-        table.times_ms(*tables.TIME),
-        (table.numbers(*tables.LATITUDE), table.numbers(*tables.LONGITUDE)),
-        table.kelvin(*SST),
+        time_ms,
+        (table.numbers(*tables.LATITUDE), table.longitudes(*tables.LONGITUDE)),
+        sst_k,
         (table.text(*PLATFORM_ID), platform_types(table.text("platform_type", "type"))),
-        (table.numbers("quality", "quality_level") < Quality.LOW_QUALITY) * ReportFlag.PRODUCER,
+        (table.numbers("quality", "quality_level") < Quality.LOW_QUALITY) * ReportFlag.PRODUCER
+        | table.has_no_hours(time_ms) * ReportFlag.NO_HOUR,
     )
 
 

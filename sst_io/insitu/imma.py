@@ -7,8 +7,8 @@ import pandas as pd
 
 from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
 from sst_algorithms.reports import ARGO, DRIFTER, MOORED, OTHER, SHIP, UNKNOWN, ReportFlag, Reports
+from sst_io.dates import calendar_ms
 from sst_io.insitu.common import make_reports
-from sst_io.tables import calendar_ms
 
 RECORD = re.compile(rb"^[12]\d{3}[ 01]\d[ \d]{6}[ \d-]{4}\d[ \d-]{5}\d [01].{20}", re.MULTILINE)
 FIELDS = {

@@ -7,9 +7,10 @@ from config.errors import InputError
 from sst_algorithms.arrays import Array
 from sst_algorithms.flags import Quality
 from sst_algorithms.reports import ReportFlag, Reports
+from sst_io.dates import calendar_ms
 from sst_io.insitu.common import make_reports, platform_types
 from sst_io.netcdf import open_bytes, unpack
-from sst_io.tables import as_kelvin, calendar_ms
+from sst_io.tables import as_kelvin
 
 CLOCK = ("year", "month", "day", "hour", "minute")
 REQUIRED = (*CLOCK, "lat", "lon", "sst")

@@ -12,10 +12,11 @@ from config.errors import InputError
 from sst_algorithms.arrays import Array
 from sst_algorithms.reports import DRIFTER, MOORED, Reports
 from sst_io import tables
+from sst_io.dates import calendar_ms
 from sst_io.insitu.common import PLATFORM_ID, log, make_reports, stem
 
 HEADER = re.compile(r"\s*#?\s*YY(YY)?\s+MM\s+DD\s+hh")
-LOCATION = re.compile(r"([\d.]+) ([NS]) ([\d.]+) ([EW])")
+LOCATION = re.compile(r"(\d+(?:\.\d+)?) ([NS]) (\d+(?:\.\d+)?) ([EW])")
 SIGNS = {"N": 1, "E": 1, "S": -1, "W": -1}
 
 
@@ -37,9 +38,9 @@ class Station:
 def read_stations(name: str, text: str) -> list[Station] | None:
     """NDBC's station_table.txt, or CSV with id, lat, lon and perhaps files. None if it is neither."""
     table = tables.read_table(name, text, PLATFORM_ID, (*tables.LATITUDE, "location"))
-    if table is None or table.has(*tables.TIME):
+    if table is None or table.has(*tables.TIME, "year"):
         return None
-    lat, lon = table.numbers(*tables.LATITUDE), table.numbers(*tables.LONGITUDE)
+    lat, lon = table.numbers(*tables.LATITUDE), table.longitudes(*tables.LONGITUDE)
     for row, location in enumerate(table.text("location")):
         if place := LOCATION.match(location):
             lat[row], lon[row] = float(place[1]) * SIGNS[place[2]], float(place[3]) * SIGNS[place[4]]
@@ -64,7 +65,7 @@ def read_ndbc(name: str, text: str, stations: Sequence[Station]) -> Reports:
 
     year, (hour, minute) = number(headings[0]), np.divmod(number("hhmm"), 100)
     year = np.where(year < 100, year + 1900, year)
-    time_ms = tables.calendar_ms(year, number("MM"), number("DD"), hour + number("hh"), minute + number("mm"))
+    time_ms = calendar_ms(year, number("MM"), number("DD"), hour + number("hh"), minute + number("mm"))
     sst_k, station = tables.as_kelvin(number(temperature)), next((s for s in stations if s.owns(name)), None)
     if "LAT" in headings and "LON" in headings:
         return make_reports(name, time_ms, (number("LAT"), number("LON")), sst_k, (stem(name), DRIFTER))

@@ -1,5 +1,6 @@
 """Read EUMETSAT's AVHRR GAC Level 1c netCDF (the Fundamental Data Record). It is calibrated already."""
 
+import math
 from dataclasses import dataclass
 
 import netCDF4
@@ -9,7 +10,7 @@ from config.errors import InputError
 from config.satellites import find_satellite
 from sst_algorithms.arrays import Array
 from sst_algorithms.flags import LineFlag, set_flag
-from sst_algorithms.geometry import GAC_PIXELS, GAC_TIE_PIXELS, plausible_scan
+from sst_algorithms.geometry import GAC, GAC_NADIR_PIXEL, GAC_PIXELS, GAC_TIE_PIXELS, plausible_scan
 from sst_io.level1.lines import Level1, placeable_lines
 from sst_io.netcdf import open_bytes, unpack
 
@@ -18,6 +19,7 @@ CHANNEL_NAMES = {n: f"{'reflectance' if n <= 2 else 'brightness_temperature'}_ch
 # Columns of qual_flags, by place: the file labels two of them alike.
 FATAL, NO_CALIBRATION, NO_LOCATION, SUNLIT_BLACKBODY_3 = 1, 2, 3, 4
 LATEST_MS = 4e12
+MOST_LINES = 65_535  # as in Level 1b
 
 
 @dataclass(frozen=True)
@@ -50,11 +52,14 @@ def read_fdr(name: str, data: bytes) -> FdrFile:
             satellite = find_satellite(str(getattr(dataset, "platform", "")).rpartition(">")[2].strip())
         except ValueError as error:
             raise InputError(name, str(error)) from None
+        if any(math.prod(variable.shape) > MOST_LINES * GAC_PIXELS for variable in dataset.variables.values()):
+            raise InputError(name, f"its images are over the limit of {MOST_LINES:,} GAC lines")
         times = _times_ms(dataset["acq_time"])
         lat_deg, lon_deg = unpack(dataset["latitude"]), unpack(dataset["longitude"])
+        names = CHANNEL_NAMES | ({3: f"{CHANNEL_NAMES[3]}b"} if satellite.family == "KLM" else {})
         channels = {
             number: unpack(dataset[key])
-            for number, key in CHANNEL_NAMES.items()
+            for number, key in names.items()
             if key in dataset.variables and number in (1, 2, *satellite.thermal_channels)
         }
         if any(image.shape != (len(times), GAC_PIXELS) for image in (lat_deg, lon_deg, *channels.values())):
@@ -67,14 +72,18 @@ def read_fdr(name: str, data: bytes) -> FdrFile:
     timed = (times > 0) & (times < LATEST_MS)
     time_ms = np.rint(np.where(timed, times, 0)).astype(np.int64)
     located &= plausible_scan(lat_deg[:, GAC_TIE_PIXELS], lon_deg[:, GAC_TIE_PIXELS])
-    rows, line_notes = placeable_lines(name, time_ms, timed, located, bad)
+    nadir_deg = np.column_stack([lat_deg[:, GAC_NADIR_PIXEL], lon_deg[:, GAC_NADIR_PIXEL]])
+    rows, line_notes = placeable_lines(name, time_ms, timed, located, bad, nadir_deg, GAC)
     flags = np.zeros(len(time_ms), np.int8)
     set_flag(flags, LineFlag.MARKED_BAD, bad)
     set_flag(flags, LineFlag.SUNLIT_BLACKBODY, sunlit)
+    if satellite.family == "KLM":
+        set_flag(flags, LineFlag.CHANNEL_3A, np.isnan(channels.get(3, lat_deg * np.nan)).all(axis=1) & ~bad)
     return FdrFile(
         name=name,
         satellite=satellite,
         simulated=False,
+        scan=GAC,
         time_ms=time_ms[rows],
         line_flags=flags[rows],
         notes=(*notes, *line_notes),

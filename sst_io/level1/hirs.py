@@ -8,13 +8,13 @@ import numpy as np
 from config.errors import InputError
 from config.satellites import identify_spacecraft
 from config.sounders import Hirs, sounders
-from sst_algorithms.arrays import MS_PER_DAY, Array
+from sst_algorithms.arrays import Array
 from sst_algorithms.calibration import KLM_PLANCK, Band
 from sst_algorithms.sounder import Spots
 from sst_io.level1 import hirs_format as layout
-from sst_io.level1 import pod_format
+from sst_io.level1 import klm_format, pod_format
+from sst_io.level1.headers import Header
 from sst_io.level1.lines import LONGEST_FILE_MS, count_note
-from sst_io.level1.pod import Header
 from sst_io.times import moment
 
 WINDOW_PLACE = layout.CHANNEL_ORDER.index(8)
@@ -124,7 +124,7 @@ def read_hirs2(name: str, data: bytes, header: Header) -> HirsFile:
     )
     sound = possible & (records["quality"] & np.uint32(layout.POD_UNUSABLE) == 0)
     rows, notes = _earth_lines(name, time_ms, view == layout.EARTH, sound, positions)
-    satellite = identify_spacecraft(header.spacecraft_id, moment(time_ms[rows[0]]).date())
+    satellite = identify_spacecraft(header.spacecraft_id, moment(time_ms[rows[0]]).date(), "POD")
     if satellite is None:
         raise InputError(name, f"unknown spacecraft id {header.spacecraft_id}")
     hirs = sounders()[satellite.name]
@@ -152,9 +152,7 @@ def read_hirs3(name: str, data: bytes, offset: int) -> HirsFile:
     if not (header["bands"][:, [0, 2]] > 0).all():
         raise InputError(name, "its header lacks the channels' wavenumbers")
     records = np.frombuffer(data, layout.KLM_RECORD, count, offset + layout.KLM_RECORD_BYTES)
-    year, day, ms = (records[key].astype(np.int64) for key in ("year", "day", "ms"))
-    time_ms = ((year - 1970).astype("M8[Y]").astype("M8[D]").astype(np.int64) + day - 1) * MS_PER_DAY + ms
-    sound = (year > pod_format.FIRST_YEAR) & (year < 2100) & (day >= 1) & (day <= 366) & (ms >= 0) & (ms < MS_PER_DAY)
+    time_ms, sound = klm_format.decode_times(records)
     sound &= records["quality"] & np.uint32(layout.KLM_UNUSABLE) == 0
     positions = records["positions"] / 1e4
     rows, notes = _earth_lines(name, time_ms, records["view"] == layout.EARTH, sound, positions)

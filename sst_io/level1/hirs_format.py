@@ -18,7 +18,7 @@ POD_UNUSABLE = sum(1 << bit for bit in (31, 30, 28, 23, 20, 19, 18, 17))
 # Of a minor frame: time error, gap fill, dwell fill, DACS error, mirror locked, mirror position.
 FRAME_UNUSABLE = 0b11111100
 KLM_RECORD_BYTES = 4608
-KLM_ARCHIVE_HEADER_BYTES = 512
+
 KLM_SCALES = np.array([1e12, 1e9, 1e6])
 # Do not use, time error, no calibration, no location.
 KLM_UNUSABLE = sum(1 << bit for bit in (31, 30, 28, 27))

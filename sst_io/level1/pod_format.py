@@ -1,18 +1,19 @@
-"""The layout of POD GAC Level 1b (POD guide 2.0.4, 3.1.2.1 and appendices K and L)."""
+"""The layout of POD AVHRR Level 1b (POD guide 2.0.4, 3.1.2, 3.2.2 and appendices K and L)."""
 
 from enum import IntFlag
 
 import numpy as np
 
 from sst_algorithms.arrays import MS_PER_DAY, Array
+from sst_io.level1.lines import fields_at
 
 RECORD_BYTES = 3220
 # Records go two to a block. The one beside the header is padding, though it can look like a scan line.
 HEADER_BYTES = 2 * RECORD_BYTES
-ARCHIVE_HEADER_BYTES = 122
-ARCHIVE_WORD_SIZE = slice(117, 119)
+PACKED_BYTES = {409: RECORD_BYTES, 2048: 14800}  # by pixels a line
+SPACECRAFT_IDS = range(1, 9)
 GAC_DATA_TYPE = 2
-DATA_TYPES = {1: "LAC", 2: "GAC", 3: "HRPT", 4: "TIP", 5: "HIRS/2", 6: "MSU", 7: "SSU", 8: "DCS", 9: "SEM"}
+DATA_TYPES = {1: "LAC", 2: "GAC", 3: "HRPT", 4: "TIP", 5: "HIRS", 6: "MSU", 7: "SSU", 8: "DCS", 9: "SEM"}
 SLOPE_SCALE, INTERCEPT_SCALE = 2**30, 2**22
 TIE_STEPS_PER_DEGREE = 128
 FIRST_YEAR = 1978
@@ -46,6 +47,9 @@ RECORD = np.dtype(
         ("spare", "V44"),
     ]
 )
+TIME, VIDEO_AT = RECORD["time"], 448
+# Those before the video are the same in every form.
+LINE_FIELDS = fields_at(**{name: (at, kind) for name, (kind, at, *_) in (RECORD.fields or {}).items() if at < VIDEO_AT})
 # Ten-bit words of the telemetry (table 3.1.2.1-4).
 THERMOMETER_WORDS, BLACKBODY_WORDS, SPACE_WORDS = slice(17, 20), slice(22, 52), slice(52, 102)
 

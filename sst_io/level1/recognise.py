@@ -1,71 +1,60 @@
 """Tell Level 1 formats apart by their content."""
 
 import re
-import zlib
 from datetime import UTC, datetime
 
 from config.errors import InputError
 from sst_algorithms.spans import Span
 from sst_io import netcdf
-from sst_io.level1 import hirs_format
+from sst_io.level1.avhrr import KlmFile, PodFile, read_avhrr
 from sst_io.level1.fdr import FdrFile, read_fdr
+from sst_io.level1.headers import AVHRR_KINDS, Header, find_header
 from sst_io.level1.hirs import HirsFile, read_hirs2, read_hirs3
-from sst_io.level1.pod import Header, PodFile, check_readable, find_header, read_pod
+from sst_io.level1.records import SEARCHED_BYTES, find_layout
+from sst_io.packing import content_of, head_of, other_packing
 
-Imager = PodFile | FdrFile
+Imager = PodFile | KlmFile | FdrFile
 Level1File = Imager | HirsFile
 
-HEAD_BYTES = 4096
-# Ten times the largest real GAC file.
-LARGEST_BYTES = 1 << 30
-GZIP_SIGNATURE = b"\x1f\x8b"
-KLM_NAME = re.compile(rb"[A-Z]{3}\.([A-Z]{4})\.(N[K-P]|M[1-3])\.D\d{5}\.S\d{4}")
-KLM_NAME_AT = 22
+HEAD_BYTES = SEARCHED_BYTES
 FDR_NAME = re.compile(r"AVHRR-GAC_FDR_1C_\w{3}_(\d{8}T\d{6})Z_(\d{8}T\d{6})Z")
+# Searched for in the first 200 bytes.
+REFUSED = {
+    rb"(?i)\A(\xef\xbb\xbf)?\s*<(!doctype html|html|head|\?xml)": "a web page (HTML or XML); a failed download?",
+    rb"PRODUCT_NAME *=": "EPS native format, which is not read; order Metop as NOAA Level 1b",
+    rb"BUFR": "BUFR, which is not read",
+    rb"\AGRIB": "GRIB, not Level 1b",
+    rb"\A\x0e\x03\x13\x01": "HDF4, which is not read",
+    rb"\A(\x02\x84\x01\x6f\x03\x5c|\x84\x02\x6f\x01\x5c\x03)": "raw HRPT frames, which are not read",
+    rb"(?s)\A.{72}[\x01-\x17]\x00..[\x01-\x03]\x00": "Level 1b in AAPP's little-endian form, which is not read",
+}
 
 
-def unzip(name: str, data: bytes, limit: int) -> bytes:
-    """At most `limit` bytes of the content. A stream that is cut short gives what it has."""
-    if not data.startswith(GZIP_SIGNATURE):
-        return data
-    content = b""
-    try:
-        while data.startswith(GZIP_SIGNATURE) and len(content) < limit:
-            stream = zlib.decompressobj(wbits=31)
-            content += stream.decompress(data, limit - len(content))
-            data = stream.unused_data
-    except zlib.error as error:
-        raise InputError(name, f"damaged gzip stream ({error})") from error
-    return content
-
-
-def _hirs3_offset(head: bytes) -> int | None:
-    """Where the header record of a KLM HIRS file starts."""
-    if (klm := KLM_NAME.search(head[:1024])) is None or klm[1] != b"HIRX":
+def _header(name: str, head: bytes) -> Header | None:
+    """None for netCDF. What we do not read is refused, by name if we know it."""
+    if head.startswith(netcdf.SIGNATURES):
         return None
-    return 0 if klm.start() == KLM_NAME_AT else hirs_format.KLM_ARCHIVE_HEADER_BYTES
-
-
-def _pod_header(name: str, head: bytes) -> Header | None:
-    """The header of a POD file; None for netCDF and HIRS/3. Anything else is refused, by name if we know it."""
-    if head.startswith(netcdf.SIGNATURES) or _hirs3_offset(head) is not None:
-        return None
-    if klm := KLM_NAME.search(head[:1024]):
-        raise InputError(name, f"KLM Level 1b ({klm[1].decode()}, NOAA-15 or later) is not read, but for HIRS/3")
-    if header := find_header(head):
-        check_readable(name, head, header)
-        return header
-    if not head:
-        raise InputError(name, "the file is empty")
-    if head.lstrip()[:14].lower().startswith((b"<!doctype html", b"<html", b"<?xml")):
-        raise InputError(name, "a web page, not Level 1b; probably a failed download")
-    raise InputError(name, "not Level 1b: it has no POD header and is not netCDF")
+    if reason := other_packing(head):
+        raise InputError(name, reason)
+    header = find_header(head)
+    if header is None and (untimed := find_header(head, timed=False)) and len(find_layout(head, untimed)[1]):
+        header = untimed
+    if header is None:
+        known = (reason for mark, reason in REFUSED.items() if re.search(mark, head[:200]))
+        unknown = "not Level 1b: it has no POD or KLM header and is not netCDF"
+        raise InputError(name, next(known, unknown) if head else "the file is empty")
+    if header.kind not in (*AVHRR_KINDS, "HIRS"):
+        raise InputError(name, f"{header.family} {header.kind} Level 1b is not read; only AVHRR and HIRS are")
+    return header
 
 
 def declared_span(name: str, head: bytes) -> Span | None:
     """The times that a file claims, from its first bytes; None if it must be read to know."""
-    if header := _pod_header(name, unzip(name, head, HEAD_BYTES)):
-        return header.span
+    if header := _header(name, head := head_of(name, head, HEAD_BYTES)):
+        if header.span is None or header.kind == "HIRS":
+            return header.span
+        time_ms = find_layout(head, header)[1]  # the header is believed if the first lines agree
+        return header.span if len(time_ms) and (abs(time_ms - header.span[0]) < 60_000).all() else None
     # The head of a netCDF file tells nothing, so EUMETSAT's own name is believed.
     if stamps := FDR_NAME.search(name.rpartition("/")[2]):
         try:
@@ -77,16 +66,15 @@ def declared_span(name: str, head: bytes) -> Span | None:
 
 
 def is_sounder(name: str, head: bytes) -> bool:
-    header = _pod_header(name, head := unzip(name, head, HEAD_BYTES))
-    return header.data_type == hirs_format.POD_DATA_TYPE if header else _hirs3_offset(head) is not None
+    """What is no Level 1 file at all is refused."""
+    header = _header(name, head_of(name, head, HEAD_BYTES))
+    return header is not None and header.kind == "HIRS"
 
 
 def read_level1(name: str, data: bytes) -> Level1File:
-    data = unzip(name, data, LARGEST_BYTES)
-    if len(data) >= LARGEST_BYTES:
-        raise InputError(name, f"larger than the limit of {LARGEST_BYTES >> 20} MB")
-    if header := _pod_header(name, data[:HEAD_BYTES]):
-        return (read_hirs2 if header.data_type == hirs_format.POD_DATA_TYPE else read_pod)(name, data, header)
-    return (
-        read_fdr(name, data) if data.startswith(netcdf.SIGNATURES) else read_hirs3(name, data, _hirs3_offset(data) or 0)
-    )
+    header, data = _header(name, head_of(name, data, HEAD_BYTES)), content_of(name, data)
+    if header is None:
+        return read_fdr(name, data)
+    if header.kind == "HIRS":
+        return read_hirs3(name, data, header.offset) if header.family == "KLM" else read_hirs2(name, data, header)
+    return read_avhrr(name, data, header)

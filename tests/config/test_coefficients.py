@@ -45,7 +45,7 @@ def test_a_wrong_set_is_refused(tmp_path, equation, message):
     [(1, 1980, "TIROS-N"), (1, 1990, "NOAA-11"), (2, 1986, "NOAA-6"), (2, 1994, "NOAA-13")],
 )
 def test_a_spacecraft_id_that_was_used_twice_is_told_by_date(spacecraft_id, year, name):
-    assert identify_spacecraft(spacecraft_id, date(year, 1, 1)).name == name
+    assert identify_spacecraft(spacecraft_id, date(year, 1, 1), "POD").name == name
 
 
 def test_equation_9_on_the_mcsst_gammas_gives_waltons_figure():

@@ -46,7 +46,7 @@ def test_gac_thermometers_are_told_apart_across_a_gap(first_scan):
     full_resolution = np.array([3, *(12 / gains)])[(first_scan + np.arange(600)) % 5]
     line = np.r_[0:83, 120:200]
     readings = full_resolution[::3][line, None].repeat(3, axis=1)
-    result = calibration.blackbody_temperature_k(line, readings, polynomials, calibration.GAC_THERMOMETER_ORDER)
+    result, _ = calibration.blackbody_temperature_k(line, readings, polynomials, calibration.GAC_THERMOMETER_ORDER)
     np.testing.assert_allclose(result, 288, atol=1e-6)
 
 

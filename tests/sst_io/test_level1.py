@@ -127,7 +127,7 @@ def test_without_telemetry_the_fallback_is_declared():
         (b"some notes\n" * 900, "not Level 1b"),
         (b"\x89HDF\r\n\x1a\n" + bytes(900), "damaged or unexpected netCDF"),
         (b"\x1f\x8b" + bytes(900), "damaged gzip"),
-        (CLEAN[:1] + b"\x10" + CLEAN[2:], "LAC"),
+        (CLEAN[:1] + b"\x60" + CLEAN[2:], "POD MSU Level 1b is not read"),
         (CLEAN[:HEADER_BYTES], "ends before its first scan line"),
         (CLEAN[:HEADER_BYTES] + bytes(24 * RECORD_BYTES), "none of its 24 lines"),
         (Pass(quality=dict.fromkeys(range(24), 1 << 31)).to_bytes(), "no line is usable"),
