@@ -10,7 +10,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from config.errors import SettingsError
-from config.text import decode
+from config.text import decode, warn_of_code_page
 
 DATA_DIR = Path(__file__).parent / "data"
 LARGEST_BYTES, DEEPEST_NESTING, MOST_VALUES = 1 << 20, 30, 50_000
@@ -73,6 +73,7 @@ def load_yaml(path: Path) -> Any:
         return yaml.load(data, yaml.CSafeLoader)
     if len(data) > LARGEST_BYTES:
         raise SettingsError(f"{path}: it is over the limit of {LARGEST_BYTES >> 20} MB for a YAML file")
+    warn_of_code_page(str(path), data)
     return parse_yaml(decode(data), str(path))
 
 
@@ -111,6 +112,12 @@ def _closest(model: type[Model], place: tuple[int | str, ...]) -> str | None:
         if close := difflib.get_close_matches(wrong, names, n=1, cutoff=cutoff):
             return names[close[0]]
     return None
+
+
+def without_empty_sections(document: Mapping[str, Any], model: type[Model]) -> dict[str, Any]:
+    """A section whose keys are all commented out reads as null."""
+    sections = {key for key, about in model.model_json_schema()["properties"].items() if "$ref" in about}
+    return {key: value for key, value in document.items() if value is not None or key not in sections}
 
 
 def validate(model: type[M], document: dict[str, Any], origin: str) -> M:

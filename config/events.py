@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from datetime import UTC, date, datetime, time
+from itertools import product
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, JsonValue, field_validator, model_validator
@@ -20,14 +22,20 @@ SECTIONS = ("satellites", "calibration", "coefficients", "pinned", "screening", 
 FORMULAS = ("coefficients", "pinned", "discriminant", "attenuation", "avhrr_only", "outlier_test", "nonlinearity")
 
 
+def _from_text(text: str) -> datetime:
+    """Forms that can be read only one way. 03/04/1982 is not among them."""
+    plain = re.sub(r" ?(UTC|GMT|z)$", "Z", re.sub(r"^(\d{4})[/.](\d\d)[/.]", r"\1-\2-", text.strip()))
+    with suppress(ValueError):
+        return datetime.fromisoformat(plain)
+    for day, clock in product(("%d.%m.%Y", "%d %b %Y", "%d %B %Y", "%B %d, %Y"), ("", " %H:%M", " %H:%M:%S")):
+        with suppress(ValueError):
+            return datetime.strptime(plain.removesuffix("Z"), day + clock)
+    raise ValueError(f"{text!r} is not a time; write 1981-11-17 or 1981-11-17T06:00:00Z")
+
+
 def _iso_time(value: object) -> object:
     if isinstance(value, str):
-        try:
-            return datetime.fromisoformat(
-                re.sub(r" ?(UTC|GMT|z)$", "Z", re.sub(r"^(\d{4})[/.](\d\d)[/.]", r"\1-\2-", value.strip()))
-            )
-        except ValueError:
-            raise ValueError(f"{value!r} is not a time; write 1981-11-17 or 1981-11-17T06:00:00Z") from None
+        return _from_text(value)
     if isinstance(value, date):
         return value if isinstance(value, datetime) else datetime.combine(value, time())
     raise ValueError("must be a time, as in 1981-11-17 or 1981-11-17T06:00:00Z")

@@ -10,7 +10,7 @@ from typing import Any, Literal
 import psutil
 from pydantic import Field, field_validator
 
-from config.documents import DATA_DIR, Model, merged, read_yaml, validate
+from config.documents import DATA_DIR, Model, merged, read_yaml, validate, without_empty_sections
 from config.errors import SettingsError
 from config.satellites import Calibration, find_satellite
 from sst_algorithms.field import AnalysisLimits, GridSpec
@@ -129,7 +129,12 @@ class Settings(Model):
 
 def _over_recipe(changes: Mapping[str, Any], origin: str) -> Settings:
     document = read_yaml(DATA_DIR / "modern.yaml")
-    if changes.get("recipe") == "historical":
+    keywords = {
+        key: changes[key].lower()
+        for key in ("recipe", "calibration", "date_order")
+        if isinstance(changes.get(key), str)
+    }
+    if (changes := {**changes, **keywords}).get("recipe") == "historical":
         document = merged(document, read_yaml(DATA_DIR / "historical.yaml"))
     return validate(Settings, merged(document, changes), origin)
 
@@ -165,7 +170,7 @@ def load_settings(config_file: str | Path | None = None, **flags: Any) -> Settin
     """Resolve the settings. `flags` are top-level keys or whole sections; those that are None are not given."""
     document, origins = {}, []
     if config_file := config_file or os.environ.get("SSTFLOW_CONFIG"):
-        document = read_yaml(Path(config_file))
+        document = without_empty_sections(read_yaml(Path(config_file)), Settings)
         origins.append(str(config_file))
     if variables := _from_environment():
         origins.append(f"{ENV_PREFIX}* variables")

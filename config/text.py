@@ -1,6 +1,7 @@
 """Text as people's programs save it."""
 
 import codecs
+import logging
 
 # UTF-32's little-endian mark starts with UTF-16's.
 MARKS = {
@@ -10,6 +11,14 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 NO_BREAK_SPACES, MINUS_SIGN = "\u00a0\u202f", "\u2212"
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error(WESTERN := "sstflow-western", _as_western)
 
 
 def _encoding(data: bytes) -> str | None:
@@ -23,11 +32,8 @@ def _encoding(data: bytes) -> str | None:
 
 
 def decode(data: bytes) -> str:
-    """With plain spaces, minus signs and line ends. What is not Unicode is taken as Windows' western code page."""
-    try:
-        text = data.decode(encoding, errors="replace") if (encoding := _encoding(data)) else data.decode()
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+    """With plain spaces, minus signs and line ends. Bytes that are not UTF-8 are taken as Windows-1252."""
+    text = data.decode(encoding, errors="replace") if (encoding := _encoding(data)) else data.decode(errors=WESTERN)
     for old, new in (
         ("\ufeff", ""),
         ("\r\n", "\n"),
@@ -37,3 +43,11 @@ def decode(data: bytes) -> str:
     ):
         text = text.replace(old, new)
     return text.rstrip("\x1a\0")
+
+
+def warn_of_code_page(name: str, data: bytes) -> None:
+    """No number depends on the guess, but a name can."""
+    try:
+        data.decode(_encoding(data) or "utf-8")
+    except UnicodeDecodeError:
+        logging.getLogger("sstflow").warning("%s: read as Windows-1252; save it as UTF-8 if names look wrong", name)

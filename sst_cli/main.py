@@ -1,5 +1,6 @@
 """The entry point."""
 
+import io
 import sys
 from pathlib import Path
 
@@ -13,6 +14,8 @@ def _shun_working_folder() -> None:
 
 def main() -> None:
     _shun_working_folder()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name must not stop the command in an ASCII locale
+        sys.stdout.reconfigure(errors="backslashreplace")
     from sst_cli.app import app
 
     app(prog_name="sstflow")

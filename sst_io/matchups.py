@@ -12,7 +12,7 @@ from config.settings import DateOrder
 from config.text import decode
 from sst_algorithms.arrays import ZERO_CELSIUS_K, wrap_longitude
 from sst_algorithms.matchups import Matchups
-from sst_algorithms.swath import arrays_of
+from sst_algorithms.swath import arrays_of, take
 from sst_io import tables
 from sst_io.archive import Archive
 from sst_io.insitu import common
@@ -78,7 +78,9 @@ def read_matchups(name: str, data: bytes, date_order: DateOrder | None = None) -
         common.log.warning("%s: it has no satellite_zenith, so all rows are taken to be at nadir", name)
         columns["satellite_zenith_deg"] = np.zeros(table.rows)
     columns["satellite_zenith_deg"][np.abs(columns["satellite_zenith_deg"]) >= 90] = np.nan
-    return Matchups(**columns)
+    if not (rows := np.isfinite(columns["t4_k"] + columns["time_ms"])).all():  # such as a row of totals
+        common.log.warning("%s: %d of its rows have no readable t4 or time and are left out", name, (~rows).sum())
+    return take(Matchups(**columns), rows)
 
 
 def no_matchups() -> Matchups:

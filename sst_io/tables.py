@@ -38,6 +38,14 @@ def _plain(heading: str) -> str:
     return UNIT_ENDING.sub("", words).replace("_", "")
 
 
+def _written_numbers(text: pd.Series) -> Array:
+    """With a decimal comma, a unit, a hemisphere, or a spreadsheet's ways with text and with negatives."""
+    plain = text.str.slice(0, 40).str.normalize("NFKC").str.upper()
+    parts = plain.str.extract(r"""^['="]*([NSEW(])? ?([+-]?\d*[.,]?\d+(?:E[+-]?\d+)?)"? ?°? ?([NSEWCK)-])?$""")
+    sign = np.where(parts[0].isin(["S", "W", "("]) | parts[2].isin(["S", "W", "-"]), -1, 1)
+    return sign * pd.to_numeric(parts[1].str.replace(",", "."), errors="coerce").to_numpy(float)
+
+
 @dataclass(frozen=True)
 class Table:
     """Columns are found by name in any case, with any punctuation or unit. Of several names the first wins."""
@@ -65,15 +73,10 @@ class Table:
         text = self._column(names)
         values = np.array(pd.to_numeric(text, errors="coerce"), float)
         if (unread := np.isnan(values) & (text != "").to_numpy()).any():
-            # A decimal comma, a unit, a hemisphere, or a spreadsheet's way of keeping a number as text.
-            parts = (
-                text[unread]
-                .str.slice(0, 40)
-                .str.upper()
-                .str.extract(r"""^['="]*([NSEW])? ?([+-]?\d*[.,]?\d+(?:E[+-]?\d+)?)"? ?°? ?([NSEWCK])?$""")
-            )
-            sign = np.where(parts[0].isin(["S", "W"]) | parts[2].isin(["S", "W"]), -1, 1)
-            values[unread] = sign * pd.to_numeric(parts[1].str.replace(",", "."), errors="coerce").to_numpy(float)
+            values[unread] = _written_numbers(text[unread])
+            odd = text[unread][np.isnan(values[unread])]
+            if len(odd := odd[odd.str.contains(r"\d")]):
+                log.warning("%s: %d cells of %s are no numbers, such as %r", self.name, len(odd), names[0], odd.iloc[0])
         size = np.abs(values)
         return np.where((size < 1e15) & ~np.isin(np.floor(size), (999, 9999, 99999)), values, np.nan)
 

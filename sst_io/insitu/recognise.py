@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from config.errors import InputError
 from config.settings import DateOrder
-from config.text import decode
+from config.text import decode, warn_of_code_page
 from sst_algorithms.reports import Reports
 from sst_io import netcdf
 from sst_io.insitu import ndbc
@@ -29,4 +29,5 @@ def read_reports(
     if (reports := read_csv(name, text, date_order)) is None:
         formats = "not IMMA, NDBC, iQuam, or CSV with columns time, lat, lon and sst"
         raise InputError(name, formats if data else "the file is empty")
+    warn_of_code_page(name, data)
     return reports

@@ -5,13 +5,16 @@ import tracemalloc
 import zlib
 from datetime import date
 
+import netCDF4
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from config.documents import DATA_DIR
 from config.errors import InputError
 from config.settings import default_settings
+from sst_io.grids import read_sst_grid
 from sst_io.insitu.recognise import read_reports
 from sst_io.level1.recognise import declared_span, read_level1
 from sst_io.store import open_store
@@ -20,6 +23,7 @@ from tasks.fetch import fetch, survey
 from tasks.sources import Sources
 from tests.support.damage import DAMAGE
 from tests.support.orders import Order
+from tests.support.real import NOAA_6, real
 
 ONBOARD, AS_FILED = default_settings(), default_settings(calibration="file")
 
@@ -123,3 +127,32 @@ def test_mutated_bytes_give_believable_lines_or_our_own_error(sample, seed, spoi
         return
     assert (np.diff(swath.time_ms) > 0).all()
     assert not ((swath.t4_k < 170) | (swath.t4_k > 350)).any()
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 10**6), st.sampled_from([600, 20_000, 10**9]))
+@pytest.mark.parametrize(
+    ("path", "read"),
+    [
+        (lambda: real(NOAA_6), lambda data: calibrated(data).swath.t4_k),
+        (lambda: DATA_DIR / "climatology.nc", lambda data: read_sst_grid("orbit", data).values),
+    ],
+    ids=["Level 1c", "grid"],
+)
+def test_mutated_netcdf_gives_values_or_our_own_error(path, read, seed, within_bytes):
+    rng, data = np.random.default_rng(seed), np.frombuffer(path().read_bytes(), np.uint8).copy()
+    data[rng.integers(0, min(within_bytes, len(data)), 3)] = rng.integers(0, 256, 3)
+    try:
+        assert read(data.tobytes()).size
+    except InputError as error:
+        assert error.name == "orbit"
+
+
+def test_a_small_netcdf_file_that_declares_a_vast_grid_is_refused(tmp_path):
+    with netCDF4.Dataset(tmp_path / "vast.nc", "w") as dataset:
+        for name in ("lat", "lon"):
+            dataset.createDimension(name, 200_000)
+            dataset.createVariable(name, "f4", name, chunksizes=[100])
+        dataset.createVariable("sst", "f4", ("lat", "lon"), chunksizes=[100, 100])
+    with pytest.raises(InputError, match="sst is over the limit"):
+        read_sst_grid("vast", (tmp_path / "vast.nc").read_bytes())

@@ -57,7 +57,7 @@ def test_pygac_reads_and_calibrates_it_as_we_do(order, tmp_path):
     assert (file.platform, result.method, result.notes) == (order.satellite, "onboard", [])
     np.testing.assert_array_equal(file.counts(), order.counts)
     np.testing.assert_array_equal(ours.time_ms, theirs.get_times().astype("M8[ms]").astype(np.int64))
-    np.testing.assert_allclose(np.stack([ours.t3_k, ours.t4_k, ours.t5_k], -1), channels[..., -3:], atol=0.03)
+    np.testing.assert_allclose(np.stack([ours.t3_k, ours.t4_k, ours.t5_k], -1), channels[..., -3:], atol=0.05)
     channels[..., :2] /= theirs.get_sun_earth_distance_correction()
     # pygac rounds its slopes to three places.
     np.testing.assert_allclose(

@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from config.errors import InputError, SettingsError
+from config.events import Event
 from config.settings import load_settings
 from sst_io.insitu.ndbc import read_stations
 from sst_io.insitu.recognise import read_reports
@@ -42,11 +43,12 @@ def test_encodings(encoding):
         "Date Time (UTC)|Latitude_deg_N|LONGITUDE [°E]|SeaSurfaceTemperature\n1982-04-03T14:30|-30.5|-130.25|21.5",
         "Date,Time,Lat,Long,Water Temp (°F)\n1982-04-03,2:30 PM,30.5°S,130.25 W,70.7",
         "date,time,lat,lon (degrees west),sst\n19820403,1430,-30.5,130.25,21.5",
+        HEADER + "1982-04-03T14:30,(30.5),130.25-,\uff12\uff11.\uff15",
         "date,hour,minute,lat,lon,sst\n1982-04-03,14,30,-30.5,-130.25,21.5",
         "Year,Month,Day,Hour,Min,lat,lon,sst\n82,4,3,14,30,-30.5,-130.25,21.5",
         HEADER + ROW + HEADER + "".join(ROW.replace("21.5", mark) for mark in ("MM", "99.0", "999", "-999", "", "NaN")),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_separators_titles_spellings_units_and_missing_marks(text):
     assert the_report(text) == EXPECTED
@@ -95,7 +97,8 @@ def test_a_bare_date_is_flagged_as_having_no_hour():
 
 
 def test_a_matchup_table_from_a_spreadsheet():
-    text = "Matchups\nT11 (°C);T12 (°C);Sat Zenith;Solar Zenith;Lon;Buoy SST (K)\n20,5;19;10;-999;350;295,5\n"
+    text = "Matchups\nDate;T11 (°C);T12 (°C);Sat Zenith;Solar Zenith;Lon;Buoy SST (K)\n"
+    text += "3.4.1982;20,5;19;10;-999;350;295,5\nTotal;20,5;19;10;;;295,5\n"
     m = read_matchups("table", text.encode("cp1252"))
     assert np.ravel([m.t4_k, m.t5_k, m.lon_deg, m.insitu_sst_k, m.night]) == pytest.approx(
         [293.65, 292.15, -10, 295.5, np.nan], nan_ok=True
@@ -119,6 +122,18 @@ def test_settings_as_editors_save_them(tmp_path, data):
     (tmp_path / "s.yaml").write_bytes(data)
     found = load_settings(tmp_path / "s.yaml")
     assert (found.screening.t4_range_k, found.workers) == (0.9, 3)
+
+
+@pytest.mark.parametrize(
+    "time", ["1982/04/03 14:30 UTC", "03.04.1982 14:30", "3 April 1982 14:30", "1982-04-03T16:30+02"]
+)
+def test_an_events_time_as_people_write_it(time):
+    assert Event(id="a", effective=time, kind="Note", title="t", source="s").effective.timestamp() * 1000 == TIME_MS
+
+
+def test_a_keyword_in_capitals_and_a_section_left_empty(tmp_path):
+    (tmp_path / "s.yaml").write_text("recipe: Historical\nscreening:\n#  t4_range_k: 0.9\n")
+    assert load_settings(tmp_path / "s.yaml").grid.north_deg == 70
 
 
 LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60))
