@@ -140,6 +140,43 @@ noaa-17:
     <<: *noaa-17
     constant: -262.5276
     terms: {t4: 0.9684, triple_guess: 0.0334, slant: 1.9245}
+# The guides have none for later satellites. These are NOAA's, but are not shown to be the operational ones.
+noaa-18:
+  single_channel: *type-130
+  dual_window: *noaa-14-dual
+  split_window_day:
+    fitted_for: NOAA-18
+    source: NOAA's CLAVR-x 5.3, clavrx_sst_module.f90
+    result: celsius
+    constant: -276.079
+    terms: {t4: 1.012, split: 1.817, split_slant: 1.171}
+noaa-19:
+  single_channel: *type-130
+  dual_window: *noaa-14-dual
+  split_window_day:
+    fitted_for: NOAA-19
+    source: NOAA's CLAVR-x 5.3, clavrx_sst_module.f90
+    result: celsius
+    constant: -283.552
+    terms: {t4: 1.037, split: 1.574, split_slant: 0.984}
+metop-a:
+  single_channel: *type-130
+  dual_window: *noaa-14-dual
+  split_window_day:
+    fitted_for: Metop-A
+    source: NOAA's CLAVR-x 5.3, clavrx_sst_module.f90
+    result: celsius
+    constant: -277.2571
+    terms: {t4: 1.0159, split: 2.2285, split_slant: 1.2289}
+metop-b:
+  single_channel: *type-130
+  dual_window: *noaa-14-dual
+  split_window_day:
+    fitted_for: Metop-B
+    source: NOAA's CLAVR-x 5.3, clavrx_sst_module.f90
+    result: celsius
+    constant: -276.842
+    terms: {t4: 1.0148, split: 1.7483, split_slant: 1.2989}
 # Walton 1988's own sets, fitted to simulated NOAA-7 temperatures at nadir. The floors of gamma are in its section 4.
 walton-1988-mcsst:
   split_window_day:

@@ -100,8 +100,7 @@ NOAA-14:
   pygac_name: noaa14
   calibration: onboard
   coefficients: noaa-14
-# KLM. Ids, launches and wavenumbers (the centroids) are pygac's. NOAA's guides publish no equations after NOAA-17, so
-# a later satellite starts from the sibling whose channels 4 and 5 lie as far apart as its own, most nearly.
+# KLM. Ids, launches and wavenumbers (the centroids) are pygac's.
 NOAA-15:
   family: KLM
   spacecraft_id: 4
@@ -137,7 +136,7 @@ NOAA-18:
   wavenumbers_per_cm: {3: 2660.65, 4: 928.73, 5: 834.08}
   pygac_name: noaa18
   calibration: onboard
-  coefficients: noaa-14
+  coefficients: noaa-18
 NOAA-19:
   family: KLM
   spacecraft_id: 8
@@ -146,7 +145,7 @@ NOAA-19:
   wavenumbers_per_cm: {3: 2670.24, 4: 927.92, 5: 831.29}
   pygac_name: noaa19
   calibration: onboard
-  coefficients: noaa-14
+  coefficients: noaa-19
 Metop-A:
   family: KLM
   spacecraft_id: 12
@@ -155,7 +154,7 @@ Metop-A:
   wavenumbers_per_cm: {3: 2687.04, 4: 927.28, 5: 837.81}
   pygac_name: metopa
   calibration: onboard
-  coefficients: noaa-17
+  coefficients: metop-a
 Metop-B:
   family: KLM
   spacecraft_id: 11
@@ -164,7 +163,7 @@ Metop-B:
   wavenumbers_per_cm: {3: 2664.34, 4: 933.72, 5: 839.73}
   pygac_name: metopb
   calibration: onboard
-  coefficients: noaa-14
+  coefficients: metop-b
 Metop-C:
   family: KLM
   spacecraft_id: 13
@@ -173,4 +172,4 @@ Metop-C:
   wavenumbers_per_cm: {3: 2707.65, 4: 931.89, 5: 832.69}
   pygac_name: metopc
   calibration: onboard
-  coefficients: noaa-14
+  coefficients: metop-b  # none is published for it

@@ -164,9 +164,9 @@ def test_a_satellite_without_equations_borrows_and_says_so_at_full_resolution(tm
     order = Order("Metop-C", "FRAC")
     (path := tmp_path / "orbit").write_bytes(order.to_bytes())
     swath, bt = retrieved(path), calibrated(order.to_bytes()).swath
-    assert "Metop-C borrows the triple window equation of NOAA-14" in swath.comment
+    assert "Metop-C borrows the split window day equation of Metop-B" in swath.comment
     assert (swath.sizes["ni"], swath.instrument) == (2048, "AVHRR_LAC")
-    expected_k = 1.010037 * bt.t4_k[4, 1023] + 0.920822 * (bt.t3_k - bt.t5_k)[4, 1023] - 275.364 + 273.15
+    expected_k = 1.0148 * bt.t4_k[4, 1023] + 1.7483 * (bt.t4_k - bt.t5_k)[4, 1023] - 276.842 + 273.15
     assert float(swath.sea_surface_temperature[4, 1023]) == pytest.approx(expected_k, abs=0.02)
 
 
@@ -197,3 +197,11 @@ def tar_of(data):
 def test_what_we_do_not_read_is_refused_by_name(data, named):
     with pytest.raises(InputError, match=f"^orbit: .*{named}"):
         read_level1("orbit", data)
+
+
+def test_the_historical_recipe_replays_klm_gac_and_refuses_full_resolution(tmp_path):
+    for kind in ("GAC", "LAC"):
+        (tmp_path / kind).write_bytes(Order("NOAA-16", kind).to_bytes())
+    assert retrieved(tmp_path / "GAC", recipe="historical").sea_surface_temperature.count() > 10
+    with pytest.raises(InputError, match="used GAC alone"):
+        retrieved(tmp_path / "LAC", recipe="historical")
