@@ -19,6 +19,7 @@ from sst_algorithms.refit import RefitLimits
 from sst_algorithms.reports import QualityLimits
 from sst_algorithms.retrieval import RetrievalLimits
 from sst_algorithms.screening import ScreeningLimits
+from sst_algorithms.validation.cells import ValidationLimits
 
 DateOrder = Literal["dmy", "mdy"]
 ENV_PREFIX = "SSTFLOW_"
@@ -45,6 +46,7 @@ class Service(Model):
     lock_wait_s: float = Field(600, ge=0)
     daily_cron: str = "0 3 * * *"
     weekly_cron: str = "0 5 * * 1"
+    monthly_cron: str = "0 7 5 * *"
     lag_days: int = Field(1, ge=0)
     late_days: int = Field(3, ge=0)
     catch_up_days: int = Field(60, ge=1)
@@ -79,6 +81,7 @@ class Settings(Model):
     quality_control: QualityLimits
     matchups: MatchupLimits
     refit: RefitLimits
+    validation: ValidationLimits
 
     @field_validator("source", "archive", "insitu", "stations", "climatology", mode="before")
     @classmethod
@@ -115,7 +118,7 @@ class Settings(Model):
     def deciding(self) -> dict[str, Any]:
         """What shapes the products. Files count by their content, and refits by the sets that they put in the log."""
         places = {"source", "archive", "insitu", "stations", "climatology", "coefficients"}
-        running = {"date_order", "workers", "scheduler", "service"}
+        running = {"date_order", "workers", "scheduler", "service", "validation"}
         return self.model_dump(mode="json", exclude={*places, *running, "quality_control", "matchups", "refit"})
 
     @property

@@ -18,6 +18,7 @@ from flows import rerun as reruns
 from flows import weekly as refits
 from flows.artifacts import publish_preview, publish_summary
 from flows.day import mending
+from flows.monthly import monthly
 from flows.production import produce
 from flows.reprocess import run_days
 from flows.run import open_run
@@ -30,6 +31,7 @@ SETTINGS_VARIABLE = "SERVED_SSTFLOW_SETTINGS"
 FIRST_POSSIBLE_DAY = date(1978, 10, 13)  # the launch of TIROS-N
 # Typed, since the UI's calendar turns one month at a time, and in the browser's time zone.
 Day = Annotated[str, Field(pattern=r"^\d{4}-\d\d-\d\d$")]
+MonthOrEmpty = Annotated[str, Field(pattern=r"^(\d{4}-\d\d)?$")]
 DayOrEmpty = Annotated[str, Field(pattern=r"^(\d{4}-\d\d-\d\d)?$")]
 
 
@@ -61,6 +63,10 @@ def _day_due() -> object:
 
 def _week_due() -> object:
     return runtime.flow_run.parameters.get("day") or _scheduled_day()
+
+
+def _month_due() -> object:
+    return runtime.flow_run.parameters.get("month") or f"{_scheduled_day().replace(day=1) - timedelta(days=1):%Y-%m}"
 
 
 def _days_named() -> str:
@@ -95,6 +101,16 @@ def weekly_coefficients(day: DayOrEmpty = "") -> None:
             outcome.notes += [f"{each.satellite}: {line}" for each in verdicts for line in each.summary.split(" | ")]
             outcome.notes += ["The week before has no orbit in the archive."] * (not verdicts)
         publish_summary(run, title, outcome)
+
+
+@flow(name="sstflow-monthly-validation", flow_run_name=lambda: f"validation {_month_due()}", persist_result=False)
+def monthly_validation(month: MonthOrEmpty = "") -> None:
+    """Compare a month with the in situ reports and the configured data sets, and archive its report and mean field.
+
+    Args:
+        month: As YYYY-MM. Left empty, it is the month before the run's scheduled time.
+    """
+    monthly(_checked(f"{_month_due()}-01")[0], _settings())
 
 
 @flow(name="sstflow-reprocess", flow_run_name=lambda: f"reprocess {_days_named()}", persist_result=False)

@@ -29,6 +29,7 @@ def serve(settings: Settings, ready: Callable[[], object]) -> None:
     offered: dict[str, tuple[Any, list[Any]]] = {
         "daily": (deployments.daily, _cron("daily_cron", settings)),
         "weekly-coefficients": (deployments.weekly_coefficients, _cron("weekly_cron", settings) * settings.refits),
+        "monthly-validation": (deployments.monthly_validation, _cron("monthly_cron", settings)),
         "reprocess": (deployments.reprocess, []),
         "rerun": (deployments.rerun, []),
     }

@@ -16,7 +16,7 @@ REGION_ROWS, REGION_COLUMNS = 180 // REGION_DEG, 360 // REGION_DEG
 REGIONS = REGION_ROWS * REGION_COLUMNS
 
 
-def _region_name(region: int) -> str:
+def region_name(region: int) -> str:
     """As in '30S-0 150W-120W'."""
 
     def edges(first: int, signs: str) -> str:
@@ -40,7 +40,7 @@ def _by_region(region: Array, accepted: Array, failures: Array, tests: Iterable[
     for test in tests:
         columns[str(test.name).lower()] = np.bincount(region[failures & int(test) != 0], minlength=REGIONS)
     return {
-        _region_name(int(place)): {name: int(counts[place]) for name, counts in columns.items() if counts[place]}
+        region_name(int(place)): {name: int(counts[place]) for name, counts in columns.items() if counts[place]}
         for place in np.flatnonzero(columns["tested"])
     }
 

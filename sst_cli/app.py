@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sst_cli import coefficients, events, explain, insitu, production, serve, simulation, upkeep
+from sst_cli import coefficients, events, explain, insitu, production, serve, simulation, upkeep, validation
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -33,6 +33,8 @@ for command in (
     upkeep.verify,
     explain.explain,
     upkeep.prune,
+    validation.report,
+    validation.validate,
     production.retrieve,
     production.calibrate,
     insitu.insitu,

@@ -1,6 +1,7 @@
 """`run`, `reprocess`, `retrieve` and `calibrate`."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
@@ -37,6 +38,8 @@ def settings_of(context: typer.Context) -> "tuple[Settings, Store]":
         load_coefficients(settings.coefficients)  # so that a misspelt name is refused as it was typed
         places["coefficients"] = settings.coefficients
     resolved = settings.model_copy(update={key: absolute(url) for key, url in places.items()})
+    named = {name: absolute(url) for name, url in settings.validation.datasets.items()}
+    resolved = resolved.model_copy(update={"validation": replace(settings.validation, datasets=named)})
     return resolved, open_store(required(settings, "archive"))
 
 

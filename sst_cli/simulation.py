@@ -103,17 +103,21 @@ def demo(
     seed: Seed = 0,
     as_json: options.Json = False,
 ) -> None:
-    """Simulate a few global days, run the flow on them, draw the field and print its error."""
+    """Simulate a few global days, run the flow on them, print the field's error and write a report."""
     with reporting():
         from config.settings import default_settings
         from sst_io.grids import read_climatology
-        from sst_io.store import open_store
+        from sst_io.store import open_store, replace_file
+        from tasks.report import PAGE_NAME, report_html, study
         from tasks.score import score_field
         from tasks.simulate import INSITU_FOLDER, LEVEL1B_FOLDER, TRUTH_FOLDER, Simulation, simulate_days
 
         # The user's own settings are left out: they could point the simulated days at a real archive.
         settings = default_settings(
-            source=folder / LEVEL1B_FOLDER, archive=folder / "archive", insitu=folder / INSITU_FOLDER
+            source=folder / LEVEL1B_FOLDER,
+            archive=folder / "archive",
+            insitu=folder / INSITU_FOLDER,
+            validation={"datasets": {"truth": str(folder / TRUTH_FOLDER)}},
         )
         satellite, first_day = _mission(satellite_name, None)
         first_day += timedelta(days=6 - first_day.weekday())  # a Sunday, so that the second day has a refit
@@ -133,9 +137,13 @@ def demo(
         run_range(first_day, first_day + timedelta(days=days - 1), settings, results.append)
         picture, store = folder / "field.png", open_store(str(settings.archive))
         score = score_field(results[-1].manifest, folder / TRUTH_FOLDER, settings, picture)
+        page = folder / PAGE_NAME
+        replace_file(page, report_html(study(first_day, results[-1].manifest.date, "L3C", settings)))
         if as_json:
             documents = [summaries.day_document(result, store) for result in results]
-            summaries.show_json({"simulated": True, **score.model_dump(), "picture": str(picture), "days": documents})
+            summaries.show_json(
+                {"simulated": True, **score.model_dump(), "picture": str(picture), "page": str(page), "days": documents}
+            )
             return
         for result in results[:-1]:
             summaries.show_day_briefly(result)
@@ -145,5 +153,6 @@ def demo(
             ("field", f"bias {score.bias_k:+.2f} K, rms error {score.rms_k:.2f} K"),
             ("climatology", f"rms error {score.climatology_rms_k:.2f} K (where the field started)"),
             ("picture", str(picture)),
+            ("report", f"{page} (open it in a browser)"),
         ]
         summaries.show(f"Against the SIMULATED truth, after {summaries.plural(days, 'day')}", rows)

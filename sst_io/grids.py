@@ -20,7 +20,7 @@ SEA_LIMITS_K = (260.0, 325.0)
 PACKAGED_NAME = "Shea-Trenberth-Reynolds 1950-1979"
 
 
-def _axis(name: str, dataset: netCDF4.Dataset, short: str, long: str, direction: str) -> netCDF4.Variable:
+def find_axis(name: str, dataset: netCDF4.Dataset, short: str, long: str, direction: str) -> netCDF4.Variable:
     for variable in dataset.variables.values():
         units = str(getattr(variable, "units", "")).lower()
         named = variable.name.lower() in (short, long) or (units.startswith("degree") and units.endswith(direction))
@@ -29,7 +29,7 @@ def _axis(name: str, dataset: netCDF4.Dataset, short: str, long: str, direction:
     raise InputError(name, f"has no {long} axis; a regular latitude-longitude grid is needed")
 
 
-def _sst_variable(name: str, dataset: netCDF4.Dataset, dimensions: set[str]) -> netCDF4.Variable:
+def sst_variable(name: str, dataset: netCDF4.Dataset, dimensions: set[str]) -> netCDF4.Variable:
     on_grid = {key.lower(): v for key, v in dataset.variables.items() if dimensions <= set(v.dimensions)}
     for key in SST_NAMES:
         if key in on_grid:
@@ -40,7 +40,7 @@ def _sst_variable(name: str, dataset: netCDF4.Dataset, dimensions: set[str]) -> 
     raise InputError(name, f"cannot tell which variable is SST; name it one of {', '.join(SST_NAMES)}")
 
 
-def _kelvin(name: str, values: Array) -> Array:
+def in_kelvin(name: str, values: Array) -> Array:
     """The two scales do not overlap for sea water, so the values tell more reliably than the units do."""
     with np.errstate(invalid="ignore"):
         readings = [
@@ -57,9 +57,9 @@ def _kelvin(name: str, values: Array) -> Array:
 def read_sst_grid(name: str, data: bytes) -> Gridded:
     """Kelvin as (step, lat, lon), whatever the file's order of axes, range of longitudes and unit."""
     with open_bytes(name, data) as dataset:
-        lat = _axis(name, dataset, "lat", "latitude", "north")
-        lon = _axis(name, dataset, "lon", "longitude", "east")
-        sst = _sst_variable(name, dataset, {*lat.dimensions, *lon.dimensions})
+        lat = find_axis(name, dataset, "lat", "latitude", "north")
+        lon = find_axis(name, dataset, "lon", "longitude", "east")
+        sst = sst_variable(name, dataset, {*lat.dimensions, *lon.dimensions})
         places = [sst.dimensions.index(axis.dimensions[0]) for axis in (lat, lon)]
         values = np.moveaxis(unpack(sst), places, [-2, -1]).reshape(-1, lat.size, lon.size)
         lat_deg, lon_deg = unpack(lat, np.float64), unpack(lon, np.float64)
@@ -70,7 +70,7 @@ def read_sst_grid(name: str, data: bytes) -> Gridded:
     # Start after the widest gap, so that a region across Greenwich or the date line stays in one piece.
     start = int(np.diff(lon_deg, prepend=lon_deg[-1] - 360).argmax())
     lon_deg = np.concatenate([lon_deg[start:], lon_deg[:start] + 360])
-    return Gridded(lat_deg, lon_deg, _kelvin(name, values[:, rows][:, :, np.roll(columns, -start)]))
+    return Gridded(lat_deg, lon_deg, in_kelvin(name, values[:, rows][:, :, np.roll(columns, -start)]))
 
 
 @dataclass(frozen=True)

@@ -34,15 +34,15 @@ def open_bytes(name: str, data: bytes) -> Iterator[netCDF4.Dataset]:
             with netCDF4.Dataset("memory.nc", memory=data) as dataset:
                 dataset.set_auto_maskandscale(False)
                 yield dataset
-        except (OSError, RuntimeError, AttributeError, LookupError, TypeError, ValueError) as error:
+        except (OSError, RuntimeError, AttributeError, LookupError, TypeError, ValueError, OverflowError) as error:
             raise InputError(name, f"damaged or unexpected netCDF ({getattr(error, 'strerror', error)})") from error
 
 
-def unpack(variable: netCDF4.Variable, dtype: type = np.float32) -> Array:
+def unpack(variable: netCDF4.Variable, dtype: type = np.float32, index: Any = ...) -> Array:
     """Values in their units, NaN where missing. `valid_range` is ignored: files give it packed or not at whim."""
-    if math.prod(variable.shape) > MOST_VALUES:
+    if index is ... and math.prod(variable.shape) > MOST_VALUES:
         raise ValueError(f"{variable.name} is over the limit of {MOST_VALUES:,} values")
-    raw = np.asarray(variable[...])
+    raw = np.asarray(variable[index])
     values: Array = raw.astype(dtype)
     values *= dtype(getattr(variable, "scale_factor", 1))
     values += dtype(getattr(variable, "add_offset", 0))

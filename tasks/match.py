@@ -165,13 +165,16 @@ def archive_matchups(
     )
 
 
+def comparable(m: Matchups) -> Array:
+    sound = np.isin(m.platform_type, BUOYS) & (m.insitu_flags == 0) & (m.quality_level >= Quality.LOW_QUALITY)
+    return sound & np.isfinite(m.retrieved_sst_k + m.insitu_sst_k)
+
+
 def summarise_buoys(reports: DayReports, settings: Settings) -> BuoySummary:
     archive = open_archive(settings)
     key = stored.current_key(archive, reports.date)
     m = stored.load_matchups(archive, key) if key else stored.no_matchups()
-    errors_k = m.retrieved_sst_k - m.insitu_sst_k
-    sound = np.isin(m.platform_type, BUOYS) & (m.insitu_flags == 0) & (m.quality_level >= Quality.LOW_QUALITY)
-    errors_k = errors_k[sound & np.isfinite(errors_k)]
+    errors_k = (m.retrieved_sst_k - m.insitu_sst_k)[comparable(m)]
     bias_k, scatter_k = centre_and_spread(errors_k) if len(errors_k) else (None, None)
     warnings = []
     if reports.buoys < settings.matchups.least_buoy_share * reports.usual_buoys:

@@ -10,6 +10,14 @@ from tasks.fetch import level1_period, period_for
 from tasks.insitu import insitu_period, span_for
 
 
+def insitu_catalogue(first: date, last: date, settings: Settings, *, keep: bool) -> Catalogue | None:
+    if not settings.insitu:
+        return None
+    archive, order = open_store(settings.archive) if settings.archive else None, settings.date_order
+    date_file, period = partial(insitu_period, date_order=order), span_for(first, last, settings)
+    return Catalogue(settings.insitu, f"in situ {order}", date_file, period, archive, keep=keep)
+
+
 class Sources:
     """Each is listed once for the run's days. With `keep`, what is learnt of new files is cached in the archive."""
 
@@ -21,15 +29,7 @@ class Sources:
         self.level1 = Catalogue(
             required(settings, "source"), "level 1", level1_period, period_for(first, last), archive, keep=keep
         )
-        self.insitu = None
-        if settings.insitu:
-            reading, date_file = (
-                f"in situ {settings.date_order}",
-                partial(insitu_period, date_order=settings.date_order),
-            )
-            self.insitu = Catalogue(
-                settings.insitu, reading, date_file, span_for(first, last, settings), archive, keep=keep
-            )
+        self.insitu = insitu_catalogue(first, last, settings, keep=keep)
 
     def orbits(self, day: date) -> Listing:
         return self.level1.near(*period_for(day, day))

@@ -1,6 +1,7 @@
 """A run in Markdown: its days, and for the last of them the map, counts, rejections, buoys and events."""
 
 import base64
+import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -8,6 +9,7 @@ from sst_io.archive import Archive
 from sst_io.events import read_log
 from sst_io.figures import field_png
 from sst_io.manifest import file_version
+from sst_io.validation import Validation
 from tasks.outcome import DayResult, RangeResult
 from tasks.preview import Preview
 
@@ -101,3 +103,27 @@ def summary_markdown(title: str, outcome: RangeResult, archive: Archive) -> str:
 def preview_markdown(title: str, days: Iterable[Preview]) -> str:
     rows = ((day.date, "; ".join(day.reasons)) for day in days if day.would_run)
     return f"## {_text(title)}: a dry run\n\n{_table('Days that would run', ('day', 'why'), rows)}"
+
+
+def validation_markdown(validation: Validation, page: str) -> str:
+    def figure(value: float) -> str:
+        return "not known" if math.isnan(value) else f"{value:.2f}"
+
+    errors_k, pairs = validation.error_partition, [pair for pair in validation.pairs if pair.region == "global"]
+    sets = (
+        (name, f"{each.observations:,}", figure(errors_k.get(name, math.nan)), "; ".join(each.notes))
+        for name, each in validation.datasets.items()
+    )
+    rows = (
+        (p.first, p.second, *map(figure, (p.figures.correlation, p.figures.bias_k, p.figures.sd_k)), p.figures.count)
+        for p in pairs
+    )
+    parts = [
+        f"## Validation of {validation.first:%Y-%m}{', with SIMULATED data' * validation.simulated}",
+        f"The whole report is {_text(page)}",
+        _table("Data sets", ("name", "observations", "rms error (K)", "notes"), sets),
+        _table(
+            "Pairs: the second minus the first", ("first", "second", "correlation", "bias (K)", "SD (K)", "cells"), rows
+        ),
+    ]
+    return "\n\n".join(parts)

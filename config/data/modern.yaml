@@ -101,3 +101,30 @@ refit:                               # all ours
   zenith_nodes_deg: []               # such as [0, 45, 60]
   regions: {}                        # name: [south, north, west, east]
   region_edge_deg: 5
+validation:                          # Hilland and others 1985, but where marked
+  largest_anomaly_k: 5.75
+  least_ship_reports: 6              # in a cell that has nothing else
+  least_common_cells: 10             # ours; for a pair or a triplet
+  least_quality: 4                   # ours; of GHRSST files. One less for our own four-channel satellites
+  quality_control: true              # ours; false keeps all in situ reports but the impossible and the producer's rejects
+  regions:                           # table 3, as south, north, west, east; its tables stop at 55 degrees
+    global: [-55, 55, 0, 360]
+    North Pacific: [0, 55, 100, 290]
+    South Pacific: [-55, 0, 100, 290]
+    North Atlantic: [0, 55, 290, 360]
+  bands:
+    40N-60N: [40, 60, 0, 360]
+    20N-40N: [20, 40, 0, 360]
+    0-20N: [0, 20, 0, 360]
+    20S-0: [-20, 0, 0, 360]
+    40S-20S: [-40, -20, 0, 360]
+    60S-40S: [-60, -40, 0, 360]
+  spot_windows:                      # table 4: hours either way, and distances in km
+    satellite: [12, [100]]
+    ship: [6, [100]]
+    profile: [12, [20, 100]]         # its XBT; here also Argo, and any other platform
+    buoy: [12, [20]]
+  ship_check_km: 100                 # these three: Walton 1987, appendix B.C
+  ship_check_days: 3
+  ship_check_anomaly_k: 7
+  datasets: {}                       # name: path, as --dataset gives them; the monthly flow uses these

@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import threading
 import time
@@ -11,11 +10,12 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import httpx
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from prefect.blocks.notifications import CustomWebhookNotificationBlock
 
 from sst_io.archive import Archive
 from sst_io.events import read_log
+from tests.support.browser import chromium
 from tests.support.command import started
 from tests.support.level1b import Pass
 from tests.support.servers import free_ports, until
@@ -23,9 +23,6 @@ from tests.support.servers import free_ports, until
 pytestmark = pytest.mark.faults
 SERVE = ("serve", "--source", "in", "--archive", "out", "--calibration", "file", "--workers", "2")
 PASSWORD = "a-password-for-this-test"
-# Chromium is to reach nothing but our server.
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-QUIET += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
 class Patient(httpx.HTTPTransport):
@@ -52,8 +49,7 @@ def finished(api, name):
 
 def rerun_in_the_ui(address, api):
     deployment = api.get("/deployments/name/sstflow-rerun/rerun").json()["id"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+    with chromium() as browser:
         page = browser.new_page(viewport={"width": 1300, "height": 1900})
         page.goto(f"{address}/v2/")
         page.locator("input[type=password]").fill(f"admin:{PASSWORD}")
@@ -97,7 +93,13 @@ def test_the_schedule_fires_and_an_operator_reruns_the_day_in_the_ui(tmp_path):
             "access-control-allow-origin" not in api.get("/health", headers={"Origin": "https://example.org"}).headers
         )
         offered = api.post("/deployments/filter", json={}).json()
-        assert {each["name"] for each in offered} == {"daily", "weekly-coefficients", "reprocess", "rerun"}
+        assert {each["name"] for each in offered} == {
+            "daily",
+            "weekly-coefficients",
+            "monthly-validation",
+            "reprocess",
+            "rerun",
+        }
         run = until(lambda: finished(api, "daily 1984-04-1"), 180, 1)[0]
         assert (run["auto_scheduled"], run["state_type"]) == (True, "COMPLETED"), serve.said()
         api.post(f"/deployments/{run['deployment_id']}/pause_deployment").raise_for_status()

@@ -144,7 +144,9 @@ def test_a_form_names_things_and_never_places(source, archive, tmp_path):
     assert (read_log(Archive(str(archive))).own, versions(archive)) == ((), {})
 
 
-def test_the_weekly_deployment_refits_for_the_week_of_its_time(serve, source, archive, tmp_path, prefect):
+def test_the_weekly_and_monthly_deployments_take_their_period_from_their_time(
+    serve, source, archive, tmp_path, prefect
+):
     (insitu := tmp_path / "insitu").mkdir()
     scene(15).write(source / "15"), write_buoys(insitu, 15)
     serve(insitu=insitu)
@@ -155,3 +157,9 @@ def test_the_weekly_deployment_refits_for_the_week_of_its_time(serve, source, ar
     assert re.search(r"\| 100 \| 0 \| 100 \| 100 \| -(0.9|1.0)\d \| 0.\d\d \|", artifact(prefect))
     scheduled(deployments.weekly_coefficients, datetime(1984, 4, 16, 5))
     assert [event.id for event in read_log(Archive(str(archive))).own] == ["refit-1984-04-16-noaa-7"]
+    scheduled(deployments.monthly_validation, datetime(1984, 5, 5, 7))
+    assert "Validation of 1984-04" in artifact(prefect, "sstflow-validation")
+    assert [len(list(archive.glob(f"reports/1984/04/{name}"))) for name in ("monthly-mean-*.nc", "*/report.html")] == [
+        1,
+        1,
+    ]

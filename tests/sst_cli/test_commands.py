@@ -109,4 +109,5 @@ def test_demo_prints_the_error_of_its_field_and_draws_it(prefect, tmp_path):
     assert rms_k < 1.2
     assert all("SIMULATED" in path for path in result["days"][0]["products"])
     assert imread(tmp_path / result["picture"]).std() > 0.1
+    assert "SIMULATED data</b>" in (tmp_path / result["page"]).read_text()
     assert not (tmp_path / "precious").exists()
