@@ -1,6 +1,7 @@
 """Array helpers and constants that the algorithms share."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,14 +14,21 @@ ZERO_CELSIUS_K = 273.15
 EARTH_RADIUS_KM = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
 MS_PER_HOUR, MS_PER_DAY = 3_600_000, 86_400_000
-# Lines worked on at once: few enough to stay in the processor's cache.
-BLOCK_LINES = 192
+# Lines, or single values, worked on at once: few enough to stay in the processor's cache.
+BLOCK_LINES, BLOCK_VALUES = 192, 1 << 16
 
 
 def look_up(table: Table, x: Array) -> Array:
     """Interpolate linearly in a table of (x, y) rows, holding the end values."""
-    xs, ys = zip(*table, strict=True)
-    return np.interp(x, xs, ys).astype(np.float32)
+    # A sum of ramps, since np.interp works in double precision and takes several times as long.
+    x = x.astype(np.float32, copy=False)
+    total = x * 0 + table[0][1]
+    for (x0, y0), (x1, y1) in pairwise(table):
+        ramp = x.clip(x0, x1)
+        ramp -= x0
+        ramp *= (y1 - y0) / (x1 - x0)
+        total += ramp
+    return total
 
 
 def check_table(name: str, table: Table) -> None:
@@ -48,11 +56,16 @@ def by_blocks(work: Callable[..., Sequence[Array]], *arrays: Array) -> list[Arra
 
 def box_reduce(image: Array, operation: np.ufunc) -> Array:
     """Combine each pixel's 3 x 3 neighbourhood, repeating the edge pixels."""
-    padded = np.pad(image, 1, mode="edge")
+    padded = np.concatenate([image[:1], image, image[-1:]])
     rows = operation(padded[:-2], padded[1:-1])
     operation(rows, padded[2:], out=rows)
-    result = operation(rows[:, :-2], rows[:, 1:-1])
-    return operation(result, rows[:, 2:], out=result)
+    # Along the flattened image, which is one long run of memory. That joins the lines' ends, so those are redone.
+    result = np.empty_like(rows)
+    flat, inner = rows.ravel(), result.ravel()[1:-1]
+    operation(operation(flat[:-2], flat[1:-1], out=inner), flat[2:], out=inner)
+    for edge, beside in ((0, 1), (-1, -2)):
+        result[:, edge] = operation(operation(rows[:, edge], rows[:, edge]), rows[:, beside])
+    return result
 
 
 def box_range(image: Array) -> Array:
@@ -63,7 +76,8 @@ def box_range(image: Array) -> Array:
 def box_mean(image: Array) -> Array:
     """Mean of each 3 x 3 neighbourhood; the pixel itself where a neighbour is NaN."""
     mean = box_reduce(image, np.add) / 9
-    np.copyto(mean, image, where=np.isnan(mean))
+    if (missing := np.isnan(mean)).any():
+        np.copyto(mean, image, where=missing)
     return mean
 
 

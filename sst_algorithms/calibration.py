@@ -45,8 +45,12 @@ class Band:
         c1, c2 = self.planck
         nu = self.wavenumber_per_cm
         with np.errstate(divide="ignore", invalid="ignore"):
-            kelvin = (c2 * nu / np.log(1 + c1 * nu**3 / radiance) - self.offset_k) / self.slope
-        kelvin[(kelvin < BELIEVABLE_K[0]) | (kelvin > BELIEVABLE_K[1])] = np.nan
+            kelvin = c1 * nu**3 / radiance
+            kelvin += 1
+            np.divide(c2 * nu / self.slope, np.log(kelvin, out=kelvin), out=kelvin)
+        kelvin -= self.offset_k / self.slope
+        if (wild := (kelvin < BELIEVABLE_K[0]) | (kelvin > BELIEVABLE_K[1])).any():
+            kelvin[wild] = np.nan
         return kelvin
 
 
@@ -78,8 +82,10 @@ def brightness_temperature_k(
         radiance += curve.astype(np.float32)[:, None] * np.square(counts, dtype=np.float32)
     b0, b1, b2 = channel.nonlinearity
     if any(channel.nonlinearity):
-        radiance = b0 + radiance * (1 + b1 + b2 * radiance)
-    radiance[(counts == 0) | (counts == 1023)] = np.nan
+        radiance *= 1 + b1 + b2 * radiance
+        radiance += b0
+    if (saturated := (counts == 0) | (counts == 1023)).any():
+        radiance[saturated] = np.nan
     return channel.band.temperature_k(radiance)
 
 
@@ -102,7 +108,7 @@ def smooth_along_track(line: Array, values: Array, window: int = SMOOTHING_LINES
     good = np.isfinite(values)
     if not good.any():
         return np.full(len(line), np.nan)
-    despiked = np.median(_windows(values[good], 5), axis=1)
+    despiked = np.sort(_windows(values[good].astype(float), 5), axis=1)[:, 2]
     in_reach = np.searchsorted(line[good], line + BRIDGED_LINES, "right") > np.searchsorted(
         line[good], line - BRIDGED_LINES
     )
@@ -154,7 +160,8 @@ def blackbody_temperature_k(
 
 def scan_motor_noise(t4_k: Array, t5_k: Array) -> Array:
     """True for each line that has it."""
-    return (np.abs(np.diff(t4_k - t5_k, axis=1)) > MOTOR_JUMP_K).mean(axis=1) > MOTOR_SHARE
+    jumps = np.abs(np.diff(t4_k - t5_k, axis=1)) > MOTOR_JUMP_K
+    return jumps.mean(axis=1) > MOTOR_SHARE if jumps.any() else jumps[:, 0]
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 `slant` is the secant of the satellite zenith, minus 1. The limits and their sources are in the recipe.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from sst_algorithms.arrays import Array, Table, look_up
@@ -22,15 +24,15 @@ def isolation(cloudy: Array, *, least_clear_neighbours: int) -> Array:
     """Too few clear pixels among the 24 around. In broken cloud a few pass every other test by chance."""
     padded = np.pad(~cloudy, 2, mode="symmetric").view(np.uint8)
     lines, width = cloudy.shape
-    strips = np.add.reduce([padded[n : n + lines] for n in range(5)], dtype=np.uint8)
-    clear = np.add.reduce([strips[:, n : n + width] for n in range(5)], dtype=np.uint8)
+    strips = reduce(np.add, (padded[n : n + lines] for n in range(5)))
+    clear = reduce(np.add, (strips[:, n : n + width] for n in range(5)))
     return clear - ~cloudy < least_clear_neighbours
 
 
 def glint_allowance_percent(glint_deg: Array, *, peak_percent: float, width_deg: float) -> Array:
     """An upper bound, over wind speeds, of the albedo that sun glint adds."""
     # The exponent is cut short because arithmetic on subnormal numbers is very slow.
-    return peak_percent * np.exp(-np.minimum((glint_deg / width_deg) ** 2, 30))
+    return peak_percent * np.exp(-((glint_deg / width_deg) ** 2).clip(0, 30))
 
 
 def reflectance(
@@ -68,7 +70,7 @@ def low_stratus(t3_minus_t4_k: Array, slant: Array, *, limit_k: float, per_slant
 
 def agreement(estimates_k: list[Array], slant: Array, *, limit_k: float, per_slant_k: float) -> Array:
     """Cloud upsets each equation differently (the SST intercomparison test of POD guide appendix E)."""
-    return np.fmax.reduce(estimates_k) - np.fmin.reduce(estimates_k) > limit_k + per_slant_k * slant
+    return reduce(np.fmax, estimates_k) - reduce(np.fmin, estimates_k) > limit_k + per_slant_k * slant
 
 
 def reference(departure_k: Array, *, cold_limit_k: Array, warm_limit_k: Array) -> Array:

@@ -141,4 +141,5 @@ def has_flag(flags: Array, flag: IntFlag) -> Array:
 
 
 def cap_quality(quality: Array, level: Quality, where: Array) -> None:
-    np.minimum(quality, np.int8(level), out=quality, where=where)
+    # Arithmetic, because NumPy's masked loops are slow.
+    np.minimum(quality, where * np.int8(level - Quality.BEST_QUALITY) + np.int8(Quality.BEST_QUALITY), out=quality)

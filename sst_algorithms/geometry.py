@@ -1,6 +1,7 @@
 """Positions and angles of a swath, from its own Earth locations. No orbit model is needed."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -39,7 +40,8 @@ FULL_RESOLUTION = Scan(2048, 1000 / 6, 1, 1023.5, 24)
 GAC_TIE_PIXELS, GAC_SCAN_ANGLE_RAD = GAC.tie_pixels, GAC.angle_rad()
 NOMINAL_ALTITUDE_KM = 850.0
 J2000_MS = 946_728_000_000
-DEGREES_PER_RADIAN = 180 / np.pi
+# Multiplying by these is much faster than np.degrees and np.radians.
+DEGREES_PER_RADIAN, RADIANS_PER_DEGREE = 180 / np.pi, np.pi / 180
 
 
 def unit_vectors(lat_deg: Array, lon_deg: Array) -> Array:
@@ -47,6 +49,13 @@ def unit_vectors(lat_deg: Array, lon_deg: Array) -> Array:
     lat, lon = lat_deg / DEGREES_PER_RADIAN, lon_deg / DEGREES_PER_RADIAN
     cos_lat = np.cos(lat)
     return np.stack([cos_lat * np.cos(lon), cos_lat * np.sin(lon), np.sin(lat)])
+
+
+def _dot(first: Array, second: Array) -> Array:
+    total = first[0] * second[0]
+    total += first[1] * second[1]
+    total += first[2] * second[2]
+    return total
 
 
 def latitude_longitude(vectors: Array) -> tuple[Array, Array]:
@@ -74,21 +83,28 @@ def central_angle_rad(scan_angle_rad: Array, altitude_km: float) -> Array:
     return np.arcsin((1 + altitude_km / EARTH_RADIUS_KM) * np.sin(scan_angle_rad)) - scan_angle_rad
 
 
-def interpolate_positions(tie_lat_deg: Array, tie_lon_deg: Array, scan: Scan = GAC) -> tuple[Array, Array]:
-    """Positions of all pixels from the 51 tie points of each line.
+@cache
+def _between_ties(scan: Scan) -> tuple[Array, Array]:
+    """How many pixels each pair of tie points serves, and each pixel's share of the second."""
+    ground = central_angle_rad(scan.angle_rad(), NOMINAL_ALTITUDE_KM)
+    ties = central_angle_rad(scan.angle_rad(scan.tie_pixels), NOMINAL_ALTITUDE_KM)
+    left = np.clip(np.searchsorted(ties, ground) - 1, 0, len(ties) - 2)
+    return np.bincount(left), ((ground - ties[left]) / (ties[left + 1] - ties[left])).astype(np.float32)
+
+
+def interpolate_vectors(tie_lat_deg: Array, tie_lon_deg: Array, scan: Scan = GAC) -> Array:
+    """Unit vectors of all pixels from the 51 tie points of each line.
 
     Vectors make the date line and the poles ordinary places. They are interpolated in ground distance, not in
     pixel number, so a straight line is accurate even where pixels widen and past the outermost tie points.
     """
-    ground = central_angle_rad(scan.angle_rad(), NOMINAL_ALTITUDE_KM)
-    ties = central_angle_rad(scan.angle_rad(scan.tie_pixels), NOMINAL_ALTITUDE_KM)
-    left = np.clip(np.searchsorted(ties, ground) - 1, 0, len(ties) - 2)
-    share = ((ground - ties[left]) / (ties[left + 1] - ties[left])).astype(np.float32)
-    vectors = unit_vectors(tie_lat_deg.astype(np.float32), tie_lon_deg.astype(np.float32))
-    pixels = np.diff(vectors, axis=2).take(left, axis=2)
+    served, share = _between_ties(scan)
+    ties = unit_vectors(tie_lat_deg.astype(np.float32), tie_lon_deg.astype(np.float32))
+    pixels = np.diff(ties, axis=2).repeat(served, axis=2)
     pixels *= share
-    pixels += vectors.take(left, axis=2)
-    return latitude_longitude(pixels)
+    pixels += ties[..., :-1].repeat(served, axis=2)
+    pixels *= 1.5 - 0.5 * _dot(pixels, pixels)  # one over the root of a square so near to 1
+    return pixels
 
 
 def plausible_scan(tie_lat_deg: Array, tie_lon_deg: Array, scan: Scan = GAC) -> Array:
@@ -100,7 +116,7 @@ def plausible_scan(tie_lat_deg: Array, tie_lon_deg: Array, scan: Scan = GAC) -> 
 
 def slant_of(zenith_deg: Array | float) -> Array:
     """The secant of a zenith angle, minus 1."""
-    return 1 / np.cos(np.radians(zenith_deg)) - 1
+    return 1 / np.cos(zenith_deg * RADIANS_PER_DEGREE) - 1
 
 
 def zenith_of(slant: Array) -> Array:
@@ -119,24 +135,30 @@ def sun_vectors(time_ms: Array) -> Array:
     return unit_vectors(declination, (right_ascension - sidereal) % 360)
 
 
-def view_angles_deg(time_ms: Array, lat_deg: Array, lon_deg: Array, scan: Scan = GAC) -> tuple[Array, Array, Array]:
-    """Satellite zenith, solar zenith and glint angle of each pixel.
+def view_angles_deg(time_ms: Array, pixel: Array, scan: Scan = GAC) -> tuple[Array, Array, Array]:
+    """Satellite zenith, solar zenith and glint angle of each pixel, from its unit vector.
 
     The satellite zenith is the scan angle plus the central angle to the line's nadir, which holds at any altitude.
     The glint angle lies between the view and the sun's mirror image in a flat sea.
     """
-    pixel = unit_vectors(lat_deg, lon_deg)
     left, share = int(scan.nadir), scan.nadir % 1
     nadir = (1 - share) * pixel[:, :, left] + share * pixel[:, :, left + 1]
     sun = sun_vectors(time_ms).astype(np.float32)
-    cos_sun = np.einsum("ijk,ij->jk", pixel, sun)
-    pixel -= nadir[:, :, None]
-    central = 2 * np.arcsin(np.minimum(np.sqrt(np.einsum("ijk,ijk->jk", pixel, pixel)) / 2, 1))
-    del pixel
-    zenith = central + np.abs(scan.angle_rad()).astype(np.float32)
+    cos_sun = _dot(pixel, sun[..., None])
+    from_nadir = pixel - nadir[:, :, None]
+    half_chord = (np.sqrt(_dot(from_nadir, from_nadir)) * 0.5).clip(5e-7, 0.99)
+    cos_central, sin_central = 1 - 2 * half_chord**2, 2 * half_chord * np.sqrt(1 - half_chord**2)
+    central = 2 * np.arcsin(half_chord)
+    scan_rad = np.abs(scan.angle_rad()).astype(np.float32)
+    zenith = central + scan_rad
     # The sun's component along the ground, towards nadir.
-    sun_to_nadir = ((nadir * sun).sum(axis=0)[:, None] - np.cos(central) * cos_sun) / np.maximum(np.sin(central), 1e-6)
-    cos_glint = np.cos(zenith) * cos_sun - np.sin(zenith) * sun_to_nadir
+    sun_to_nadir = ((nadir * sun).sum(axis=0)[:, None] - cos_central * cos_sun) / sin_central
+    cos_scan, sin_scan = np.cos(scan_rad), np.sin(scan_rad)
+    cos_zenith, sin_zenith = (
+        cos_central * cos_scan - sin_central * sin_scan,
+        sin_central * cos_scan + cos_central * sin_scan,
+    )
+    cos_glint = cos_zenith * cos_sun - sin_zenith * sun_to_nadir
     return (
         zenith * DEGREES_PER_RADIAN,
         np.arccos(cos_sun.clip(-1, 1)) * DEGREES_PER_RADIAN,

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from sst_algorithms.arrays import Array
+from sst_algorithms.arrays import BLOCK_VALUES, Array
 
 
 def circles_the_globe(lon_deg: Array) -> bool:
@@ -20,9 +20,9 @@ def _bracket(axis: Array, x: Array) -> tuple[Array, Array, Array]:
         position = ((x - float(axis[0])) / float(steps.mean())).clip(0, len(axis) - 1)
     else:
         position = np.interp(x, axis, np.arange(len(axis)))
-    below = np.minimum(position.astype(np.int32), len(axis) - 2)
+    below = np.floor(position.clip(0, len(axis) - 2))
     inside = (x >= axis[0] - steps[0] / 2) & (x <= axis[-1] + steps[-1] / 2)
-    return below, (position - below).astype(np.float32), inside
+    return below.astype(np.intp), (position - below).astype(np.float32), inside
 
 
 @dataclass(frozen=True)
@@ -42,24 +42,32 @@ class Gridded:
             values = np.concatenate([values, values[..., :1]], axis=-1)
         else:
             west -= float(lon_axis[1] - lon_axis[0]) / 2
-        lat_deg, lon_deg = np.broadcast_arrays(lat_deg, lon_deg)
-        row, north, lat_inside = _bracket(self.lat_deg, lat_deg)
-        column, east, lon_inside = _bracket(lon_axis, lon_deg - 360 * np.floor((lon_deg - west) / 360))
-        width = len(lon_axis)
-        corner = row.astype(np.intp) * width + column
+        present, width = np.isfinite(values), len(lon_axis)
+        filled = np.where(present, values, 0).astype(np.float32).reshape(-1, len(self.lat_deg) * width)
+        weights = None if present.all() else present.astype(np.float32).reshape(filled.shape)
 
-        def blend(image: Array) -> Array:
-            flat = image.reshape(*image.shape[:-2], -1)
-            south_row = flat.take(corner, axis=-1) * (1 - east) + flat.take(corner + 1, axis=-1) * east
-            north_row = flat.take(corner + width, axis=-1) * (1 - east) + flat.take(corner + width + 1, axis=-1) * east
-            return south_row * (1 - north) + north_row * north
+        def part(lat_deg: Array, lon_deg: Array) -> Array:
+            row, north, lat_inside = _bracket(self.lat_deg, lat_deg)
+            column, east, lon_inside = _bracket(lon_axis, lon_deg - 360 * np.floor((lon_deg - west) / 360))
+            corner = row * width + column
 
-        present = np.isfinite(values)
-        result = blend(np.where(present, values, 0).astype(np.float32))
-        if not present.all():
+            def blend(flat: Array) -> Array:
+                south_row = flat.take(corner, axis=1) * (1 - east) + flat.take(corner + 1, axis=1) * east
+                north_row = (
+                    flat.take(corner + width, axis=1) * (1 - east) + flat.take(corner + width + 1, axis=1) * east
+                )
+                return south_row * (1 - north) + north_row * north
+
             with np.errstate(invalid="ignore"):
-                result /= blend(present.astype(np.float32))
-        return np.where(lat_inside & lon_inside, result, np.float32(np.nan))
+                result = blend(filled) if weights is None else blend(filled) / blend(weights)
+            result[:, ~(lat_inside & lon_inside)] = np.nan
+            return result
+
+        lat_deg, lon_deg = np.broadcast_arrays(lat_deg, lon_deg)
+        sampled, places = np.empty((len(filled), lat_deg.size), np.float32), (lat_deg.ravel(), lon_deg.ravel())
+        for start in range(0, lat_deg.size, BLOCK_VALUES):
+            sampled[:, start : start + BLOCK_VALUES] = part(*(each[start : start + BLOCK_VALUES] for each in places))
+        return sampled.reshape((*values.shape[:-2], *lat_deg.shape))
 
 
 @dataclass(frozen=True)

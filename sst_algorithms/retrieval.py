@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sst_algorithms import cloud_tests
-from sst_algorithms.arrays import Array, check_positive
+from sst_algorithms.arrays import BLOCK_VALUES, Array, check_positive
 from sst_algorithms.equations import Equation
 from sst_algorithms.first_guess import Guess
 from sst_algorithms.flags import (
@@ -20,7 +20,7 @@ from sst_algorithms.flags import (
     set_flag,
 )
 from sst_algorithms.geometry import slant_of
-from sst_algorithms.swath import Candidates, Retrieval
+from sst_algorithms.swath import Candidates, Retrieval, joined, take
 
 # A pixel gets the first equation that its channels and light allow.
 PREFERENCE = (
@@ -127,6 +127,24 @@ def retrieve(
     sounded: tuple[Array, Array] | None = None,
 ) -> Retrieval:
     """`sounded` is the SST and the failed tests of the AVHRR/HIRS method; it takes the single channel's place."""
+    blocks = [slice(start, start + BLOCK_VALUES) for start in range(0, max(len(pixels.index), 1), BLOCK_VALUES)]
+    return joined(
+        [
+            _retrieve(
+                take(pixels, own), take(guess, own), equations, limits, sounded and (sounded[0][own], sounded[1][own])
+            )
+            for own in blocks
+        ]
+    )
+
+
+def _retrieve(
+    pixels: Candidates,
+    guess: Guess,
+    equations: Mapping[Algorithm, Equation],
+    limits: RetrievalLimits,
+    sounded: tuple[Array, Array] | None,
+) -> Retrieval:
     estimates = _estimates_k(pixels, guess.sst_k, equations)
     sst_k = np.full(guess.sst_k.shape, np.nan, np.float32)
     algorithm = np.zeros(sst_k.shape, np.int8)

@@ -1,5 +1,6 @@
 """The half of cloud screening that needs no history: from a calibrated swath to its candidate pixels."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,9 +26,9 @@ from sst_algorithms.flags import (
     has_flag,
     set_flag,
 )
-from sst_algorithms.geometry import slant_of
-from sst_algorithms.surface import INLAND_SEA, LAND, SEA, LandMask, cell_values
-from sst_algorithms.swath import Candidates, Screened, Swath, joined, screened_lines, take
+from sst_algorithms.geometry import RADIANS_PER_DEGREE, slant_of
+from sst_algorithms.surface import INLAND_SEA, LAND, SEA, LandMask, any_between, cell_values
+from sst_algorithms.swath import Candidates, Screened, Swath, arrays_of, joined, screened_lines
 
 # A pixel's quality depends on its neighbours' isolation, that on tests two lines further, and those on one more.
 HALO_LINES = 4
@@ -82,92 +83,86 @@ class _Scene:
     albedo2_percent: Array  # day and twilight
 
 
+def _without(unwanted: Array, image: Array) -> Array:
+    if unwanted.all():
+        return np.full_like(image, np.nan)
+    return np.where(unwanted, np.float32(np.nan), image) if unwanted.any() else image
+
+
 def _scene(swath: Swath, limits: ScreeningLimits) -> _Scene:
     night = swath.solar_zenith_deg >= limits.night_solar_zenith_deg
     spoilt = has_flag(swath.line_flags, SPOILT_CHANNEL_3)
     no_channel_3 = (swath.solar_zenith_deg < limits.day_solar_zenith_deg) | spoilt[:, None]
-    nan = np.float32(np.nan)
+    t3_minus_t4_k = _without(no_channel_3, swath.t3_k - swath.t4_k)
     return _Scene(
         slant=slant_of(swath.satellite_zenith_deg),
         night=night,
         t4_range_k=box_range(swath.t4_k),
         t4_minus_t5_k=box_mean(swath.t4_k - swath.t5_k),
-        t3_minus_t4_k=box_mean(np.where(no_channel_3, nan, swath.t3_k - swath.t4_k)),
-        albedo2_percent=np.where(night, nan, swath.albedo2_percent),
+        t3_minus_t4_k=t3_minus_t4_k if no_channel_3.all() else box_mean(t3_minus_t4_k),
+        albedo2_percent=_without(night, swath.albedo2_percent),
     )
 
 
-def _cloud_flags(swath: Swath, scene: _Scene, limits: ScreeningLimits) -> Array:
+def _sunlit_failures(swath: Swath, scene: _Scene, limits: ScreeningLimits) -> Iterator[tuple[PixelFlag, Array]]:
     glint = cloud_tests.glint_allowance_percent(
         swath.glint_deg, peak_percent=limits.glint_peak_percent, width_deg=limits.glint_width_deg
     )
-    failures = [
-        (PixelFlag.GROSS_TEMPERATURE, cloud_tests.gross_temperature(swath.t4_k, limits_k=limits.t4_limits_k)),
-        (PixelFlag.UNIFORMITY, cloud_tests.uniformity(scene.t4_range_k, limit=limits.t4_range_k)),
-        (
-            PixelFlag.UNIFORMITY,
-            cloud_tests.uniformity(
-                box_range(scene.albedo2_percent),
-                limit=limits.albedo_range_percent + limits.albedo_range_per_glint * glint,
-            ),
-        ),
-        (
-            PixelFlag.REFLECTANCE,
-            cloud_tests.reflectance(
-                scene.albedo2_percent,
-                np.cos(np.radians(swath.solar_zenith_deg)),
-                scene.slant,
-                glint,
-                surface_percent=limits.reflectance_surface_percent,
-                path_percent=limits.reflectance_path_percent,
-            ),
-        ),
-        (
-            PixelFlag.CIRRUS,
-            cloud_tests.split_window_cirrus(
-                scene.t4_minus_t5_k,
-                swath.t4_k,
-                scene.slant,
-                limits_k=limits.split_cirrus_k,
-                per_slant_k=limits.split_cirrus_per_slant_k,
-                least_k=limits.split_least_k,
-            ),
-        ),
-        (
-            PixelFlag.CIRRUS,
-            scene.night
-            & cloud_tests.cirrus(
-                scene.t3_minus_t4_k,
-                swath.t4_k,
-                scene.slant,
-                limits_k=limits.dual_cirrus_k,
-                per_slant_k=limits.dual_cirrus_per_slant_k,
-            ),
-        ),
-        (
-            PixelFlag.LOW_STRATUS,
-            cloud_tests.low_stratus(
-                scene.t3_minus_t4_k,
-                scene.slant,
-                limit_k=limits.low_stratus_k,
-                per_slant_k=limits.low_stratus_per_slant_k,
-            ),
-        ),
-    ]
-    flags = np.zeros(swath.t4_k.shape, np.int16)
-    for flag, failed in failures:
-        set_flag(flags, flag, failed)
-    return flags
+    largest_range = limits.albedo_range_percent + limits.albedo_range_per_glint * glint
+    yield PixelFlag.UNIFORMITY, cloud_tests.uniformity(box_range(scene.albedo2_percent), limit=largest_range)
+    bright = cloud_tests.reflectance(
+        scene.albedo2_percent,
+        np.cos(swath.solar_zenith_deg * RADIANS_PER_DEGREE),
+        scene.slant,
+        glint,
+        surface_percent=limits.reflectance_surface_percent,
+        path_percent=limits.reflectance_path_percent,
+    )
+    yield PixelFlag.REFLECTANCE, bright
+
+
+def _channel_3_failures(swath: Swath, scene: _Scene, limits: ScreeningLimits) -> Iterator[tuple[PixelFlag, Array]]:
+    difference_k, slant = scene.t3_minus_t4_k, scene.slant
+    thin = cloud_tests.cirrus(
+        difference_k, swath.t4_k, slant, limits_k=limits.dual_cirrus_k, per_slant_k=limits.dual_cirrus_per_slant_k
+    )
+    yield PixelFlag.CIRRUS, scene.night & thin
+    low = cloud_tests.low_stratus(
+        difference_k, slant, limit_k=limits.low_stratus_k, per_slant_k=limits.low_stratus_per_slant_k
+    )
+    yield PixelFlag.LOW_STRATUS, low
+
+
+def _failures(swath: Swath, scene: _Scene, limits: ScreeningLimits) -> Iterator[tuple[PixelFlag, Array]]:
+    yield PixelFlag.GROSS_TEMPERATURE, cloud_tests.gross_temperature(swath.t4_k, limits_k=limits.t4_limits_k)
+    yield PixelFlag.UNIFORMITY, cloud_tests.uniformity(scene.t4_range_k, limit=limits.t4_range_k)
+    thin = cloud_tests.split_window_cirrus(
+        scene.t4_minus_t5_k,
+        swath.t4_k,
+        scene.slant,
+        limits_k=limits.split_cirrus_k,
+        per_slant_k=limits.split_cirrus_per_slant_k,
+        least_k=limits.split_least_k,
+    )
+    yield PixelFlag.CIRRUS, thin
+    # Most blocks are all day or all night, and a test passes whatever has no value.
+    if not np.isnan(scene.albedo2_percent).all():
+        yield from _sunlit_failures(swath, scene, limits)
+    if not np.isnan(scene.t3_minus_t4_k).all():
+        yield from _channel_3_failures(swath, scene, limits)
 
 
 def _screen_block(
-    swath: Swath, land: LandMask, likely_ice: Array, limits: ScreeningLimits
+    swath: Swath, own: Array, land: LandMask, likely_ice: Array, limits: ScreeningLimits
 ) -> tuple[Array, Array, Candidates]:
+    """The results are of the lines that `own` marks."""
     scene = _scene(swath, limits)
     surface = land.at(swath.lat_deg, swath.lon_deg)
     on_land = surface == LAND
     seen = np.isfinite(swath.t4_k) & ~on_land
-    flags = _cloud_flags(swath, scene, limits) * seen
+    flags = np.zeros(seen.shape, np.int16)
+    for flag, failed in _failures(swath, scene, limits):
+        set_flag(flags, flag, failed & seen)
     passed = seen & (flags == 0)
     isolated = cloud_tests.isolation(flags != 0, least_clear_neighbours=limits.least_clear_neighbours)
     set_flag(flags, PixelFlag.UNIFORMITY, passed & isolated)
@@ -175,12 +170,13 @@ def _screen_block(
     set_flag(flags, PixelFlag.LAND, on_land)
     set_flag(flags, PixelFlag.NEAR_LAND, box_reduce(on_land, np.logical_or) & ~on_land)
     set_flag(flags, PixelFlag.LAKE, surface == INLAND_SEA)
-    set_flag(flags, PixelFlag.ICE, (surface == SEA) & cell_values(likely_ice, swath.lat_deg, swath.lon_deg))
+    if any_between(likely_ice, swath.lat_deg.min(), swath.lat_deg.max()):
+        set_flag(flags, PixelFlag.ICE, (surface == SEA) & cell_values(likely_ice, swath.lat_deg, swath.lon_deg))
     glint = ~scene.night & (swath.glint_deg < limits.glint_flag_deg)
     set_flag(flags, PixelFlag.SUN_GLINT, glint)
 
     by_reflectance = (swath.solar_zenith_deg < limits.day_solar_zenith_deg) & np.isfinite(scene.albedo2_percent)
-    t3_minus_t4_k = np.where(scene.night, scene.t3_minus_t4_k, np.float32(np.nan))
+    t3_minus_t4_k = _without(~scene.night, scene.t3_minus_t4_k)
     low_cloud_excluded = (by_reflectance & ~glint) | np.isfinite(t3_minus_t4_k)
     zenith = swath.satellite_zenith_deg
     best = np.full(flags.shape, Quality.BEST_QUALITY, np.int8)
@@ -189,10 +185,11 @@ def _screen_block(
     cap_quality(best, Quality.ACCEPTABLE_QUALITY, doubts | (zenith > limits.best_zenith_deg))
     cap_quality(best, Quality.LOW_QUALITY, (zenith > limits.acceptable_zenith_deg) | has_flag(flags, PixelFlag.ICE))
 
-    index = np.flatnonzero(seen & ~has_flag(flags, CLOUD_FLAGS | PixelFlag.NEAR_LAND))
+    clear = seen & ~has_flag(flags, CLOUD_FLAGS | PixelFlag.NEAR_LAND) & own[:, None]
+    index, a_line = np.flatnonzero(clear), np.count_nonzero(clear, axis=1)
     candidates = Candidates(
-        index=index.astype(np.int32),
-        time_ms=swath.time_ms[index // flags.shape[1]],
+        index=(index - (np.cumsum(~own) * clear.shape[1]).repeat(a_line)).astype(np.int32),
+        time_ms=swath.time_ms.repeat(a_line),
         lat_deg=swath.lat_deg.take(index),
         lon_deg=swath.lon_deg.take(index),
         t4_k=swath.t4_k.take(index),
@@ -204,29 +201,27 @@ def _screen_block(
         best_quality=best.take(index),
         low_cloud_excluded=low_cloud_excluded.take(index),
     )
-    return flags, seen.astype(np.int8), candidates
+    return flags[own], seen[own].view(np.int8), candidates
 
 
 def screen(
-    swath: Swath, wanted: Array, land: LandMask, likely_ice: Array, limits: ScreeningLimits
+    swath_of: Callable[[slice], Swath], wanted: Array, land: LandMask, likely_ice: Array, limits: ScreeningLimits
 ) -> tuple[Screened, Candidates]:
     """Screen the lines that `wanted` marks. The others still serve as neighbours, so a cut leaves no seam.
 
     `likely_ice` is a global raster of booleans.
     """
-    lines, width = swath.t4_k.shape
-    place = np.cumsum(wanted) - 1
-    flags, quality, tables = [], [], []
-    for start in range(0, lines, BLOCK_LINES):
-        own = start + np.flatnonzero(wanted[start : start + BLOCK_LINES])
-        if not len(own):
-            continue
-        first = max(own[0] - HALO_LINES, 0)
-        block = take(swath, slice(first, own[-1] + 1 + HALO_LINES))
-        block_flags, block_quality, table = _screen_block(block, land, likely_ice, limits)
-        flags.append(block_flags[own - first])
-        quality.append(block_quality[own - first])
-        table = take(table, np.isin(table.index // width + first, own))
-        table.index[:] = place[table.index // width + first] * width + table.index % width
-        tables.append(table)
-    return screened_lines(swath, wanted, np.concatenate(flags), np.concatenate(quality)), joined(tables)
+    done, images, tables = 0, dict[str, Array](), []
+    for start in range(0, len(wanted), BLOCK_LINES):
+        rows = np.arange(max(start - HALO_LINES, 0), min(start + BLOCK_LINES + HALO_LINES, len(wanted)))
+        if count := int((own := wanted[rows] & (rows >= start) & (rows < start + BLOCK_LINES)).sum()):
+            block = swath_of(slice(rows[0], rows[-1] + 1))
+            flags, quality, table = _screen_block(block, own, land, likely_ice, limits)
+            for name, part in arrays_of(screened_lines(block, own, flags, quality)).items():
+                if name not in images:
+                    images[name] = np.empty((wanted.sum(), *part.shape[1:]), part.dtype)
+                images[name][done : done + count] = part
+            table.index[:] += done * flags.shape[1]
+            tables.append(table)
+            done += count
+    return Screened(**images), joined(tables)

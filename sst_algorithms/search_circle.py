@@ -52,7 +52,7 @@ def _land_in_box(blocks: Array, lat: float, lon: float, half_height: float, half
 @njit(cache=True, nogil=True)
 def _crosses_land(cells: Array, start: Array, end: Array, distance_rad: float) -> bool:
     """Walk the great circle in steps of one mask cell's height."""
-    rows, columns = cells.shape
+    rows, columns = cells.shape[0], 4 * cells.shape[1]
     steps = int(distance_rad * rows / math.pi) + 1
     for step in range(1, steps):
         share = step / steps
@@ -61,7 +61,7 @@ def _crosses_land(cells: Array, start: Array, end: Array, distance_rad: float) -
         z = start[2] + share * (end[2] - start[2])
         row = min(int((math.atan2(z, math.sqrt(x * x + y * y)) / math.pi + 0.5) * rows), rows - 1)
         column = int((math.atan2(y, x) / (2 * math.pi) + 0.5) * columns) % columns
-        if cells[row, column] == LAND:
+        if cells[row, column >> 2] >> 2 * (column & 3) & 3 == LAND:
             return True
     return False
 
@@ -116,7 +116,7 @@ def sum_circles(lat_deg: Array, lon_deg: Array, radius_km: Array, seen: Observat
         keys[order],
         unit_vectors(seen.lat_deg[order], seen.lon_deg[order]).T.astype(np.float64, order="C"),
         np.column_stack([seen.fullness, seen.reliability_per_k2, seen.sst_k, seen.count]).astype(np.float64)[order],
-        land.cells,
+        land.packed,
         land.land_blocks,
     )
     return CircleSums(*sums.T)

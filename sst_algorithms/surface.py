@@ -9,19 +9,29 @@ from sst_algorithms.arrays import Array
 
 # A lake too small to be kept counts as land.
 SEA, LAND, INLAND_SEA = 0, 1, 2
-BLOCK_CELLS = 4
+BLOCK_CELLS, ANY_LAND = 4, 0b01010101
 
 
-def cell_values(cells: Array, lat_deg: Array, lon_deg: Array) -> Array:
-    """Look positions up in a global raster that runs south to north and east from 180W."""
-    rows, columns = cells.shape
-    row = ((lat_deg + 90) * (rows / 180)).astype(np.int32).clip(0, rows - 1)
+def _cell_numbers(shape: tuple[int, ...], lat_deg: Array, lon_deg: Array) -> Array:
+    rows, columns = shape
+    row = ((lat_deg + 90) * (rows / 180)).clip(0, rows - 1).astype(np.int32)
     column = ((lon_deg + 180) * (columns / 360)).astype(np.int32)
     if column.size and (column.min() < 0 or column.max() >= columns):
         column %= columns
     row *= columns
     row += column
-    return cells.ravel().take(row)
+    return row
+
+
+def cell_values(cells: Array, lat_deg: Array, lon_deg: Array) -> Array:
+    """Look positions up in a global raster that runs south to north and east from 180W."""
+    return cells.ravel().take(_cell_numbers(cells.shape, lat_deg, lon_deg))
+
+
+def any_between(cells: Array, south_deg: float, north_deg: float) -> bool:
+    """Whether such a raster has a true cell at those latitudes."""
+    first, last = (int((lat + 90) * len(cells) / 180) for lat in (south_deg, north_deg))
+    return bool(cells[max(first - 1, 0) : last + 2].any())
 
 
 def cell_centres(spacing_deg: float) -> tuple[Array, Array]:
@@ -30,16 +40,26 @@ def cell_centres(spacing_deg: float) -> tuple[Array, Array]:
     return (np.arange(rows) + 0.5) * spacing_deg - 90, (np.arange(2 * rows) + 0.5) * spacing_deg - 180
 
 
+def pack_codes(codes: Array) -> Array:
+    """Four cells of a row to a byte, the first in its lowest two bits. One product moves all four into place."""
+    return (codes.view("<u4") * np.uint32(0x01041040) >> 24).astype(np.uint8)
+
+
 @dataclass(frozen=True, eq=False)
 class LandMask:
-    cells: Array  # uint8 codes
+    packed: Array  # a global raster of codes, from `pack_codes`
 
     def at(self, lat_deg: Array, lon_deg: Array) -> Array:
-        return cell_values(self.cells, lat_deg, lon_deg)
+        rows, bytes_a_row = self.packed.shape
+        cells = _cell_numbers((rows, bytes_a_row * BLOCK_CELLS), lat_deg, lon_deg)
+        return self.packed.ravel().take(cells >> 2) >> (cells.astype(np.uint8) & 3) * 2 & 3
+
+    def thinned(self, blocks: int) -> Array:
+        """For maps: whether the first cell of every so many blocks is land."""
+        return self.packed[:: blocks * BLOCK_CELLS, ::blocks] & 3 == LAND
 
     @cached_property
     def land_blocks(self) -> Array:
         """A coarser raster, true where any of 4 x 4 cells is land. Elsewhere there is room for a GAC pixel."""
-        rows, columns = self.cells.shape
-        strips = np.bitwise_or.reduce(self.cells.reshape(rows // BLOCK_CELLS, BLOCK_CELLS, columns), axis=1)
-        return (strips & LAND).view(np.uint32) != 0
+        strips = self.packed.reshape(-1, BLOCK_CELLS, self.packed.shape[1])
+        return np.bitwise_or.reduce(strips, axis=1) & ANY_LAND != 0

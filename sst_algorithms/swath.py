@@ -84,6 +84,10 @@ class Retrieval:
     sses_sd_k: Array
 
 
+def _whole_degrees(angles_deg: Array) -> Array:
+    return np.rint(angles_deg, out=np.empty(angles_deg.shape, np.uint8), casting="unsafe")
+
+
 def screened_lines(swath: Swath, wanted: Array, flags: Array, quality: Array) -> Screened:
     """`flags` and `quality` are of the wanted lines alone."""
     rows = slice(None) if wanted.all() else wanted
@@ -92,8 +96,8 @@ def screened_lines(swath: Swath, wanted: Array, flags: Array, quality: Array) ->
         line_flags=swath.line_flags[rows],
         lat_deg=swath.lat_deg[rows],
         lon_deg=swath.lon_deg[rows],
-        satellite_zenith_deg=np.rint(swath.satellite_zenith_deg[rows]).astype(np.uint8),
-        solar_zenith_deg=np.rint(swath.solar_zenith_deg[rows]).astype(np.uint8),
+        satellite_zenith_deg=_whole_degrees(swath.satellite_zenith_deg[rows]),
+        solar_zenith_deg=_whole_degrees(swath.solar_zenith_deg[rows]),
         flags=flags,
         quality=quality,
     )

@@ -182,6 +182,7 @@ def retrieve(
         from config.coefficients import load_coefficients
         from config.settings import load_settings
         from sst_io.grids import read_climatology, read_first_guess
+        from sst_io.memory import reuse_memory
         from tasks.single_file import References, find_sounder, names_a_sounder, retrieve_file
 
         settings = load_settings(
@@ -192,6 +193,7 @@ def retrieve(
             calibration=calibration,
             recipe=recipe,
         )
+        reuse_memory()
         guess = read_first_guess(first_guess) if first_guess else None
         chosen = load_coefficients(settings.coefficients) if settings.coefficients else None
         references = References(read_climatology(settings.climatology), first_guess, guess, chosen)

@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from sst_algorithms.arrays import ZERO_CELSIUS_K, Array
 from sst_algorithms.field import Field
 from sst_algorithms.flags import Origin
-from sst_algorithms.surface import LAND, LandMask
+from sst_algorithms.surface import LandMask
 
-COAST_STEP = 8
+COAST_STEP = 2
 
 
 def _map(
@@ -21,7 +21,7 @@ def _map(
 ) -> None:
     axes.set_facecolor("0.9")
     mesh = axes.pcolormesh(field.lon_deg, field.lat_deg, values, cmap=colours, vmin=limits[0], vmax=limits[1])
-    ground = np.where(land.cells[::COAST_STEP, ::COAST_STEP] == LAND, 1.0, np.nan)
+    ground = np.where(land.thinned(COAST_STEP), 1.0, np.nan)
     axes.imshow(ground, ListedColormap(["0.62"]), origin="lower", extent=(-180, 180, -90, 90), zorder=2)
     axes.set(xlabel="longitude (°E)", ylabel="latitude (°N)", xticks=range(-180, 181, 60), yticks=range(-90, 91, 30))
     axes.set(xlim=(-180, 180), ylim=(-90, 90))

@@ -1,6 +1,7 @@
 """Gzip, and the limits that keep a wrong file from filling the memory. docs/formats.md states them."""
 
-import zlib
+from isal import igzip_lib
+from isal import isal_zlib as zlib
 
 from config.errors import InputError
 from sst_io.store import LARGEST_BYTES
@@ -35,7 +36,7 @@ def _inflate(name: str, data: bytes, most_bytes: int, *, strict: bool) -> bytes:
                 size, rest = size + len(parts[-1]), stream.unused_data
                 if size > max(ANY_RATIO_BYTES, LARGEST_RATIO * (start + STEP_BYTES)):
                     raise InputError(name, f"it unpacks to more than the limit of {LARGEST_RATIO} times its size")
-    except zlib.error as error:
+    except igzip_lib.IsalError as error:  # type: ignore[misc]
         raise InputError(name, f"damaged gzip stream ({error})") from error
     if strict and size >= most_bytes:
         raise InputError(name, f"it unpacks to more than the limit of {most_bytes >> 20:,} MB")

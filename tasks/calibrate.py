@@ -1,7 +1,6 @@
 """From a Level 1 file to a calibrated, located swath."""
 
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from config.settings import Settings
 from sst_algorithms import calibration, geometry
 from sst_algorithms.arrays import Array, by_blocks
 from sst_algorithms.flags import LineFlag, has_flag, set_flag
-from sst_algorithms.swath import Swath
+from sst_algorithms.swath import Swath, arrays_of
 from sst_algorithms.targets import Signal
 from sst_io.level1.avhrr import Level1b, PodFile
 from sst_io.level1.fdr import FdrFile
@@ -30,88 +29,126 @@ class Calibrated:
     albedo3a_percent: Array | None = None
 
 
-def _apply(file: Level1b, transfers: dict[int, Transfer]) -> dict[int, Array]:
-    places = {key: 3 if key == CHANNEL_3A else key for key in transfers}
-    places = {key: number for key, number in places.items() if number in file.layout.channels}
+class Calibrator:
+    """Gives any stretch of a file's lines as a swath, so that a whole orbit need never be in memory.
 
-    def calibrated(rows: Array) -> list[Array]:
-        counts = file.counts(rows)
-        return [transfers[key](counts[..., number - 1], rows) for key, number in places.items()]
+    SST has no use for channels 1 and 3a, so they are left out unless `every_channel` is set.
+    """
 
-    return dict(zip(places, by_blocks(calibrated, np.arange(len(file.time_ms))), strict=True))
+    def __init__(self, file: Imager, settings: Dated | Settings, *, every_channel: bool = False) -> None:
+        self.file, self.flags = file, file.line_flags.copy()
+        self.transfers: dict[int, Transfer] = {}
+        self.corrections: dict[int, tuple[calibration.CorrectionTable, Array]] = {}
+        # By line, of those that have been asked for.
+        self.usable = np.zeros(len(file.time_ms), bool)
+        self.lost = {n: np.zeros(len(file.time_ms), bool) for n in file.satellite.thermal_channels}
+        operation = settings.operation if isinstance(settings, Dated) else None
+        if isinstance(file, FdrFile):
+            self.method, self._notes = (
+                file.calibration,
+                ["Level 1c has no space view, so channel 3 is not checked for noise"],
+            )
+            if operation:
+                self._notes.append(
+                    f"Level 1c lacks NOAA's calibration and counts: its own is used, and a count is {COUNT_K} K"
+                )
+            return
+        transfers, self.method, self._notes = choose_transfers(file, settings.calibration)
+        for key, transfer in transfers.items():
+            if _counted_as(key) in file.layout.channels and (every_channel or key not in (1, CHANNEL_3A)):
+                self.transfers[key] = transfer
+        if operation and operation.nonlinearity and self.method == "file" and isinstance(file, PodFile):
+            self._prepare_corrections(file, operation.nonlinearity)
+        noise = calibration.space_noise_counts(line_numbers(file), file.space_counts(3))
+        noisy = (noise > settings.screening.channel_3_noise_counts) & ~has_flag(self.flags, LineFlag.CHANNEL_3A)
+        if noisy.any():
+            set_flag(self.flags, LineFlag.NOISY_CHANNEL_3, noisy)
+            self._notes += count_note(
+                int(noisy.sum()), f"without channel 3: noise of up to {noise[noisy].max():.0f} counts"
+            )
+
+    def _prepare_corrections(self, file: PodFile, tables: dict[int, calibration.CorrectionTable]) -> None:
+        """The blackbody's temperature comes from its counts, as NOAA's did (POD guide E, 1989-11-28)."""
+        self.method = "file, with non-linearity tables"
+        for n in sorted(tables.keys() & self.transfers.keys()):
+            counts = calibration.view_counts(line_numbers(file), file.blackbody_counts(n))[:, None]
+            blackbody_k = self.transfers[n](counts, slice(None))[:, 0]
+            if np.isnan(blackbody_k).all() and len(tables[n].blackbody_k) > 1:
+                self._notes.append(f"no blackbody counts in channel {n}: the middle of its non-linearity table is used")
+            blackbody_k[np.isnan(blackbody_k)] = np.median(tables[n].blackbody_k)
+            self.corrections[n] = tables[n], blackbody_k
+
+    def channels(self, rows: slice) -> dict[int, Array]:
+        """What cannot be used is NaN, and is flagged and counted."""
+        if isinstance(self.file, FdrFile):
+            channels = {n: image[rows].copy() for n, image in self.file.channels.items()}
+        else:
+            counts = self.file.counts(rows)
+            channels = {key: each(counts[..., _counted_as(key) - 1], rows) for key, each in self.transfers.items()}
+        for n, (table, blackbody_k) in self.corrections.items():
+            channels[n] += table.correction_k(channels[n], blackbody_k[rows])
+        flags = self.flags[rows]
+        bad, on_3a = has_flag(flags, LineFlag.MARKED_BAD), has_flag(flags, LineFlag.CHANNEL_3A)
+        if 5 in channels:
+            set_flag(flags, LineFlag.SCAN_MOTOR_NOISE, calibration.scan_motor_noise(channels[4], channels[5]) & ~bad)
+            bad |= has_flag(flags, LineFlag.SCAN_MOTOR_NOISE)
+        for key, image in channels.items():
+            image[bad | {3: on_3a, CHANNEL_3A: ~on_3a}.get(key, False)] = np.nan
+        for n, lost in self.lost.items():
+            lost[rows] = ~bad & ~(on_3a & (n == 3)) & (np.isnan(channels[n]).all(axis=1) if n in channels else True)
+        set_flag(flags, LineFlag.NO_CALIBRATION, self.lost[4][rows])
+        self.usable[rows] = ~bad & ~self.lost[4][rows]
+        return channels
+
+    def swath(self, rows: slice) -> Swath:
+        file, channels = self.file, self.channels(rows)
+        if isinstance(file, FdrFile):
+            lat_deg, lon_deg = file.lat_deg[rows], file.lon_deg[rows]
+            vectors = geometry.unit_vectors(lat_deg, lon_deg)
+        else:
+            vectors = geometry.interpolate_vectors(file.ties_deg[rows, :, 0], file.ties_deg[rows, :, 1], file.scan)
+            lat_deg, lon_deg = geometry.latitude_longitude(vectors)
+        angles = geometry.view_angles_deg(file.time_ms[rows], vectors, file.scan)
+        absent = np.broadcast_to(np.float32(np.nan), lat_deg.shape)
+        images = (channels.get(n, absent) for n in range(1, 6))
+        return Swath(file.time_ms[rows], self.flags[rows], lat_deg, lon_deg, *angles, *images)
+
+    def notes(self) -> list[str]:
+        """Once the lines have been asked for. If none of them could be used, the file is refused."""
+        if not self.usable.any():
+            causes = "each is marked bad, has scan-motor noise or lacks calibration in channel 4"
+            raise InputError(self.file.name, f"no line is usable: {causes}")
+        sunlit = has_flag(self.flags, LineFlag.SUNLIT_BLACKBODY) & ~has_flag(self.flags, LineFlag.CHANNEL_3A)
+        losses = [
+            (has_flag(self.flags, LineFlag.SCAN_MOTOR_NOISE), "lost to scan-motor noise"),
+            *((lost, f"without calibrated values in channel {n}") for n, lost in self.lost.items()),
+            (sunlit, "without channel 3: sunlit blackbody"),
+        ]
+        return [
+            *self.file.notes,
+            *self._notes,
+            *(note for own, why in losses for note in count_note(int(own.sum()), why)),
+        ]
 
 
-def _correct_nonlinearity(
-    file: PodFile, channels: dict[int, Array], tables: dict[int, calibration.CorrectionTable]
-) -> list[str]:
-    """In place. The blackbody's temperature comes from its counts, as NOAA's did (POD guide E, 1989-11-28)."""
-    notes, line = [], line_numbers(file)
-    for n in sorted(tables.keys() & channels.keys()):
-        counts = calibration.view_counts(line, file.blackbody_counts(n))[:, None]
-        blackbody_k = calibration.brightness_temperature_k(
-            counts, *file.coefficients(n), file.satellite.file_channel(n)
-        )[:, 0]
-        if np.isnan(blackbody_k).all() and len(tables[n].blackbody_k) > 1:
-            notes.append(f"no blackbody counts in channel {n}: the middle of its non-linearity table is used")
-        blackbody_k[np.isnan(blackbody_k)] = np.median(tables[n].blackbody_k)
-        channels[n] += tables[n].correction_k(channels[n], blackbody_k)
-    return notes
+def _counted_as(key: int) -> int:
+    return 3 if key == CHANNEL_3A else key
+
+
+def calibrate(file: Imager, settings: Dated | Settings, *, with_3a: bool = False) -> Calibrated:
+    """The whole file."""
+    calibrator, rows = Calibrator(file, settings, every_channel=True), np.arange(len(file.time_ms))
+    swath = Swath(*by_blocks(lambda own: list(arrays_of(calibrator.swath(slice(own[0], own[-1] + 1))).values()), rows))
+    albedo3a = None
+    if with_3a and CHANNEL_3A in calibrator.transfers:
+        (albedo3a,) = by_blocks(lambda own: [calibrator.channels(slice(own[0], own[-1] + 1))[CHANNEL_3A]], rows)
+    return Calibrated(swath, calibrator.method, calibrator.notes(), albedo3a)
 
 
 def signal_of(file: Imager) -> Signal:
     if isinstance(file, Level1b):
-        counts3, counts4 = by_blocks(
-            lambda rows: list(np.moveaxis(file.counts(rows)[..., 2:4], -1, 0)), np.arange(len(file.time_ms))
-        )
-        return Signal(counts3, counts4, file.space_counts(4).var(axis=1, ddof=1))
+        rows = np.arange(len(file.time_ms))
+        counts3, counts4 = by_blocks(lambda own: list(np.moveaxis(file.counts(own)[..., 2:4], -1, 0)), rows)
+        return Signal(counts3, counts4, file.space_counts(4).astype(float).var(axis=1, ddof=1))
     t4_k = file.channels[4]
     return Signal(file.channels.get(3, t4_k) / COUNT_K, t4_k / COUNT_K, np.zeros(len(t4_k)))
-
-
-def _lose_lines(file: Imager, channels: dict[int, Array], flags: Array) -> list[str]:
-    """Blank, flag and count what cannot be used, in place."""
-    bad, on_3a, notes = has_flag(flags, LineFlag.MARKED_BAD), has_flag(flags, LineFlag.CHANNEL_3A), []
-    if 5 in channels:
-        (noisy,) = by_blocks(lambda *pair: [calibration.scan_motor_noise(*pair)], channels[4], channels[5])
-        set_flag(flags, LineFlag.SCAN_MOTOR_NOISE, noisy := noisy & ~bad)
-        notes, bad = count_note(int(noisy.sum()), "lost to scan-motor noise"), bad | noisy
-    for key, image in channels.items():
-        image[bad | {3: on_3a, CHANNEL_3A: ~on_3a}.get(key, False)] = np.nan
-    for n in file.satellite.thermal_channels:
-        lost = ~bad & ~(on_3a & (n == 3)) & (np.isnan(channels[n]).all(axis=1) if n in channels else True)
-        notes += count_note(int(lost.sum()), f"without calibrated values in channel {n}")
-        if n == 4:
-            set_flag(flags, LineFlag.NO_CALIBRATION, lost)
-            if (lost | bad).all():
-                causes = "each is marked bad, has scan-motor noise or lacks calibration in channel 4"
-                raise InputError(file.name, f"no line is usable: {causes}")
-    sunlit = has_flag(flags, LineFlag.SUNLIT_BLACKBODY) & ~on_3a
-    return notes + count_note(int(sunlit.sum()), "without channel 3: sunlit blackbody")
-
-
-def calibrate(file: Imager, settings: Dated | Settings, *, with_3a: bool = False) -> Calibrated:
-    """SST has no use for channel 3a."""
-    flags, scan = file.line_flags.copy(), file.scan
-    operation = settings.operation if isinstance(settings, Dated) else None
-    if isinstance(file, FdrFile):
-        channels, method, lat_deg, lon_deg = dict(file.channels), file.calibration, file.lat_deg, file.lon_deg
-        notes = ["Level 1c has no space view, so channel 3 is not checked for noise"]
-        if operation:
-            notes.append(f"Level 1c lacks NOAA's calibration and counts: its own is used, and a count is {COUNT_K} K")
-    else:
-        transfers, method, notes = choose_transfers(file, settings.calibration)
-        channels = _apply(file, {key: each for key, each in transfers.items() if with_3a or key != CHANNEL_3A})
-        if operation and operation.nonlinearity and method == "file" and isinstance(file, PodFile):
-            notes += _correct_nonlinearity(file, channels, operation.nonlinearity)
-            method = "file, with non-linearity tables"
-        ties_deg = np.moveaxis(file.ties_deg, -1, 0)
-        lat_deg, lon_deg = by_blocks(partial(geometry.interpolate_positions, scan=scan), *ties_deg)
-        noise = calibration.space_noise_counts(line_numbers(file), file.space_counts(3))
-        if (noisy := (noise > settings.screening.channel_3_noise_counts) & ~has_flag(flags, LineFlag.CHANNEL_3A)).any():
-            set_flag(flags, LineFlag.NOISY_CHANNEL_3, noisy)
-            notes += count_note(int(noisy.sum()), f"without channel 3: noise of up to {noise[noisy].max():.0f} counts")
-    notes += _lose_lines(file, channels, flags)
-    absent = np.broadcast_to(np.float32(np.nan), lat_deg.shape)
-    angles = by_blocks(partial(geometry.view_angles_deg, scan=scan), file.time_ms, lat_deg, lon_deg)
-    swath = Swath(file.time_ms, flags, lat_deg, lon_deg, *angles, *(channels.get(n, absent) for n in range(1, 6)))
-    return Calibrated(swath, method, [*file.notes, *notes], channels.get(CHANNEL_3A))

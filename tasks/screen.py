@@ -23,7 +23,7 @@ from sst_io.manifest import Input, Rejection
 from sst_io.scratch import Scratch
 from sst_io.store import open_store
 from sst_io.times import midnight_ms
-from tasks.calibrate import calibrate, signal_of
+from tasks.calibrate import Calibrator, calibrate, signal_of
 from tasks.fetch import fetch
 from tasks.schedule import Piece
 
@@ -58,14 +58,17 @@ def screen(
 ) -> Screening:
     if piece.rules.operation and file.scan.is_full:
         raise InputError(file.name, "NOAA's operation used GAC alone; full resolution needs the modern recipe")
-    rules, calibrated = piece.rules, calibrate(file, piece.rules)
-    notes, soundings = [*piece.input.notes, *calibrated.notes], None
+    rules, soundings = piece.rules, None
+    pixels: Candidates
     if rules.operation:
-        pixels: Candidates
-        screened, pixels = sample_targets(calibrated.swath, signal_of(file), wanted, land_mask(), rules.operation)
+        whole = calibrate(file, rules)
+        screened, pixels = sample_targets(whole.swath, signal_of(file), wanted, land_mask(), rules.operation)
+        method, notes = whole.method, [*piece.input.notes, *whole.notes]
     else:
         ice = likely_ice(climatology.on(day), ice_climatology_k=rules.screening.ice_climatology_k)
-        screened, pixels = screening.screen(calibrated.swath, wanted, land_mask(), ice, rules.screening)
+        calibrator = Calibrator(file, rules)
+        screened, pixels = screening.screen(calibrator.swath, wanted, land_mask(), ice, rules.screening)
+        method, notes = calibrator.method, [*piece.input.notes, *calibrator.notes()]
     if rules.operation or sounders:
         # NOAA took the month's value at the nearest whole degree.
         normal_k = climatology.of_month(day).sample(np.rint(pixels.lat_deg), np.rint(pixels.lon_deg))
@@ -73,7 +76,7 @@ def screen(
         notes += _sounder_notes(piece, sounders, soundings)
     simulated = file.simulated or any(sounder.simulated for sounder in sounders)
     entry = piece.input.model_copy(update={"notes": notes, "simulated": simulated})
-    orbit = Orbit(input=entry, rules=rules, sounders=piece.sounders, calibration=calibrated.method)
+    orbit = Orbit(input=entry, rules=rules, sounders=piece.sounders, calibration=method)
     return Screening(screened, pixels, soundings, orbit)
 
 

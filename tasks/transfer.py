@@ -13,7 +13,7 @@ from sst_io.level1.lines import count_note
 from sst_io.times import moment
 
 # From the counts of some rows, and those rows.
-Transfer = Callable[[Array, Array], Array]
+Transfer = Callable[[Array, slice], Array]
 CHANNEL_3A = 6  # our key for it; its counts are channel 3's
 
 
@@ -25,7 +25,7 @@ def line_numbers(file: Level1b) -> Array:
 def _solar(lines: list[tuple[Array, Array]]) -> Transfer:
     """Of a dual-gain channel's two lines, the one in force is the higher."""
 
-    def albedo_percent(counts: Array, rows: Array) -> Array:
+    def albedo_percent(counts: Array, rows: slice) -> Array:
         first, *other = (calibration.scale_counts(counts, slope[rows], intercept[rows]) for slope, intercept in lines)
         return np.maximum(first, other[0]) if other else first
 

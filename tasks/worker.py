@@ -12,6 +12,7 @@ from typing import Any
 from config.errors import SstflowError, StoreError
 from config.settings import Settings, required
 from sst_io.grids import read_climatology
+from sst_io.memory import reuse_memory
 from sst_io.store import locate_source, open_store, sha256
 
 PACKAGES = ("sst_algorithms", "config", "sst_io", "tasks")
@@ -25,6 +26,7 @@ def end_with_parent() -> None:
             parent.join()
             os._exit(1)
 
+    reuse_memory()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     threading.Thread(target=watch, daemon=True).start()
 

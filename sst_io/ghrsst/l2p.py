@@ -48,7 +48,6 @@ def l2p_file(swath: Screened, retrieval: Retrieval, input_sha256: str, made: Pro
     """The file's name and content."""
     lines, width = shape = swath.quality.shape
     start_ms, end_ms = int(swath.time_ms[0]), int(swath.time_ms[-1])
-    empty = np.full(shape, np.nan, np.float32)
     quality = on_swath(swath.quality, retrieval, retrieval.quality)
     offset = variables.time_offset(SWATH, swath.time_ms / 1000 - start_ms // 1000, 1)
     assert offset.values is not None
@@ -56,13 +55,16 @@ def l2p_file(swath: Screened, retrieval: Retrieval, input_sha256: str, made: Pro
         "time": variables.time_axis(start_ms),
         "depth": variables.surface_depth(),
         **variables.swath_positions(swath.lat_deg, swath.lon_deg),
-        "sst_dtime": netcdf.Variable(SWATH, offset.dtype, offset.values.repeat(width), offset.attributes),
+        "sst_dtime": netcdf.Variable(
+            SWATH, offset.dtype, np.broadcast_to(offset.values[:, None], shape), offset.attributes
+        ),
         **variables.observation_variables(
             SWATH,
-            sst_k=on_swath(empty, retrieval, retrieval.sst_k),
-            departure_k=on_swath(empty, retrieval, retrieval.departure_k),
-            bias_k=on_swath(empty, retrieval, retrieval.sses_bias_k),
-            uncertainty_k=on_swath(empty, retrieval, retrieval.sses_sd_k),
+            retrieval.index.astype(np.intp),
+            sst_k=retrieval.sst_k,
+            departure_k=retrieval.departure_k,
+            bias_k=retrieval.sses_bias_k,
+            uncertainty_k=retrieval.sses_sd_k,
             quality=quality,
             flags=on_swath(swath.flags, retrieval, retrieval.flags),
         ),

@@ -9,7 +9,7 @@ import numpy as np
 
 from sst_algorithms.arrays import MS_PER_DAY, ZERO_CELSIUS_K, Array
 from sst_algorithms.flags import LineFlag, PixelFlag, Quality
-from sst_io.netcdf import Variable, packed
+from sst_io.netcdf import Variable, packed, spread
 from sst_io.times import midnight_ms, noon_ms
 
 GHRSST_EPOCH_S = 347_155_200
@@ -62,11 +62,12 @@ def grid_sizes(lat_deg: Array, lon_deg: Array) -> dict[str, int]:
 
 
 def swath_positions(lat_deg: Array, lon_deg: Array) -> dict[str, Variable]:
-    steps = POSITION_STEPS_PER_DEGREE
+    def rounded(degrees: Array) -> Array:
+        steps = degrees * POSITION_STEPS_PER_DEGREE
+        return np.multiply(np.rint(steps, out=steps), 1 / POSITION_STEPS_PER_DEGREE, out=steps)
+
     return {
-        name: Variable(
-            SWATH[1:], "f4", np.rint(values * steps) / steps, {**meaning, "coverage_content_type": "coordinate"}
-        )
+        name: Variable(SWATH[1:], "f4", rounded(values), {**meaning, "coverage_content_type": "coordinate"})
         for name, values, meaning in (("lat", lat_deg, LATITUDE), ("lon", lon_deg, LONGITUDE))
     }
 
@@ -96,7 +97,7 @@ def coded(
 
 
 def line_flags(values: Array) -> Variable:
-    comment = "Lines marked bad or without calibration have no data. With the other two, channel 3 is left out."
+    comment = "Lines marked bad or without calibration have no data. So have those with scan-motor noise."
     return coded(("nj",), values, LineFlag, "scan line flags", comment)
 
 
@@ -121,6 +122,7 @@ def time_offset(dimensions: tuple[str, ...], seconds: Array, step_s: float) -> V
 
 def observation_variables(
     dimensions: tuple[str, ...],
+    index: Array,
     *,
     sst_k: Array,
     departure_k: Array,
@@ -129,10 +131,11 @@ def observation_variables(
     quality: Array,
     flags: Array,
 ) -> dict[str, Variable]:
-    """The core of L2P and L3C."""
+    """The core of L2P and L3C. `quality` and `flags` are images; the rest are of the pixels at `index`."""
 
     def kelvin(dtype: str, values: Array, scale: float, offset: float, /, **more: str) -> Variable:
-        return packed(dimensions, dtype, values, scale, offset, **described(dimensions, units="K", **more))
+        own = packed(dimensions, dtype, values, scale, offset, **described(dimensions, units="K", **more))
+        return spread(own, index, quality.shape)
 
     return {
         "sea_surface_temperature": kelvin(

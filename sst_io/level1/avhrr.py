@@ -33,7 +33,7 @@ class Level1b(Level1):
         """(line, pixel, channel - 1), on the ten-bit scale. A channel that was not ordered is 0."""
         video, channels = self.records["video"][rows], np.array(self.layout.channels)
         if self.layout.word_bits == 10:
-            return pod.unpack_words(video)[:, : 5 * self.scan.pixels].reshape(-1, self.scan.pixels, 5)
+            return np.moveaxis(pod.unpack_channels(video, self.scan.pixels), 0, -1)
         if self.layout.word_bits == 8:  # the middle of the four counts that share the byte; its ends are saturated
             video = np.select([video == 0, video == 255], [0, LARGEST_COUNT], video * np.float32(4) + 1.5)
         else:
@@ -47,7 +47,7 @@ class Level1b(Level1):
         words = self.records["telemetry"]
         words = pod.unpack_words(words) if words.itemsize == 4 else words
         return np.where(
-            has_flag(self.line_flags, LineFlag.MARKED_BAD)[:, None] | (words > LARGEST_COUNT), np.nan, words
+            has_flag(self.line_flags, LineFlag.MARKED_BAD)[:, None] | (words > LARGEST_COUNT), np.float32(np.nan), words
         )
 
     def _view(self, samples: Array, channel: int) -> Array:
@@ -93,7 +93,9 @@ class KlmFile(Level1b):
 
     def band(self, channel: int) -> Band | None:
         """The header's; None if it is absent or not that of this channel."""
-        wavenumber, constant, factor = self.band_words[channel - 3] / (klm.WAVENUMBER_SCALES[channel], *klm.BAND_SCALES)
+        wavenumber, constant, factor = (
+            self.band_words[channel - 3] / (klm.WAVENUMBER_SCALES[channel], *klm.BAND_SCALES)
+        ).tolist()
         if abs(wavenumber / self.satellite.wavenumbers_per_cm[channel] - 1) > 0.02 or abs(factor - 1) > 0.01:
             return None
         # The guide's constants turn effective temperature into true. A factor under 1 is of the opposite way.

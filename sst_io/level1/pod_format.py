@@ -92,6 +92,17 @@ def unpack_words(packed: Array) -> Array:
     return words.reshape(len(packed), -1)
 
 
+def unpack_channels(video: Array, pixels: int) -> Array:
+    """(channel, line, pixel) as floats, each channel in one run of memory."""
+    native, counts = video.astype(np.int32), np.empty((5, len(video), pixels), np.float32)
+    for channel, image in enumerate(counts):
+        word, place = np.divmod(np.arange(channel, 5 * pixels, 5, dtype=np.int32), 3)
+        own = native.take(word, axis=1, mode="clip")
+        own >>= 20 - 10 * place
+        np.bitwise_and(own, 1023, out=image, casting="unsafe")
+    return counts
+
+
 def pack_words(words: Array) -> Array:
     triples = np.pad(words, ((0, 0), (0, -words.shape[1] % 3))).astype(np.uint32).reshape(len(words), -1, 3)
     return triples[..., 0] << 20 | triples[..., 1] << 10 | triples[..., 2]

@@ -19,11 +19,10 @@ from matplotlib.ticker import EngFormatter, MaxNLocator, NullFormatter
 from PIL import Image
 
 from sst_algorithms.arrays import Array
-from sst_algorithms.surface import LAND
 from sst_io.land import land_mask
 
 WIDTH_INCHES, HEIGHT_INCHES, DPI = 5.4, 3.6, 150
-INK, COAST_STEP = "#1b2a38", 20
+INK, COAST_STEP = "#1b2a38", 5
 COLOURS = ("#d0641b", "#1f5f9e", "#2e8b6e", "#8d4a9e", "#8a7a1e", "#5a6570")
 SCALES = {
     "temperature": cmocean.cm.thermal,
@@ -67,7 +66,7 @@ def _drawing(picture: Picture) -> Iterator[Axes]:
 
 @cache
 def _land() -> Array:
-    return np.where(land_mask().cells[::COAST_STEP, ::COAST_STEP] == LAND, np.float32(1), np.float32(np.nan))
+    return np.where(land_mask().thinned(COAST_STEP), np.float32(1), np.float32(np.nan))
 
 
 def _key(axes: Axes, shown: object, label: str, extend: str = "neither", location: str = "bottom") -> None:

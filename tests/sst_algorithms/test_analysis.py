@@ -17,7 +17,7 @@ from sst_io.land import land_mask
 from tests.support.level1b import distance_km
 
 LIMITS, GLOBE = default_settings().analysis, default_settings().grid
-ALL_SEA = LandMask(np.zeros((180, 360), np.uint8))
+ALL_SEA = LandMask(np.zeros((180, 90), np.uint8))
 
 
 @cache
