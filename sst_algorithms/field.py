@@ -1,6 +1,7 @@
 """The analysed field and its grid."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -100,6 +101,7 @@ class Anchors:
     inland: Array
 
 
+@lru_cache(maxsize=2)
 def find_anchors(grid: GridSpec, land: LandMask) -> Anchors:
     """Move each point on or near land to the nearest open water in its own cell, so that bays have a point."""
     lat, lon = np.meshgrid(grid.lat_deg, wrap_longitude(grid.lon_deg), indexing="ij")

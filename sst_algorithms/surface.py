@@ -63,3 +63,9 @@ class LandMask:
         """A coarser raster, true where any of 4 x 4 cells is land. Elsewhere there is room for a GAC pixel."""
         strips = self.packed.reshape(-1, BLOCK_CELLS, self.packed.shape[1])
         return np.bitwise_or.reduce(strips, axis=1) & ANY_LAND != 0
+
+    @cached_property
+    def land_totals(self) -> Array:
+        """How many of `land_blocks` lie south and west of each corner, so that four look-ups count any box."""
+        totals = np.pad(self.land_blocks, ((1, 0), (1, 0))).cumsum(axis=1, dtype=np.int32)
+        return np.cumsum(totals, axis=0, out=totals)

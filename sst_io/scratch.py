@@ -1,6 +1,7 @@
 """Arrays on their way from one task to the next. Tasks pass only the keys."""
 
-import io
+import json
+import math
 from typing import Any
 
 import numpy as np
@@ -15,14 +16,19 @@ class Scratch:
         self.store = open_store(url)
 
     def save(self, key: str, record: Any) -> None:
-        buffer = io.BytesIO()
-        np.savez(buffer, allow_pickle=False, **arrays_of(record))
-        self.store.replace(f"{key}/{type(record).__name__}.npz", buffer.getvalue())
+        """A line of JSON with each array's type and shape, then their bytes: an .npz would copy and checksum them."""
+        arrays = {name: np.asarray(array) for name, array in arrays_of(record).items()}
+        layout = json.dumps([(name, array.dtype.str, array.shape) for name, array in arrays.items()]).encode()
+        contents = (array.ravel().view(np.uint8).data for array in arrays.values())
+        self.store.replace(f"{key}/{type(record).__name__}", b"".join([layout, b"\n", *contents]))
 
     def load(self, key: str, kind: type[Record]) -> Record:
         try:
-            data = self.store.read(f"{key}/{kind.__name__}.npz")
+            data = self.store.read(f"{key}/{kind.__name__}")
         except InputError as error:
             raise StoreError(f"{error} (scratch space was cleared under the run)") from None
-        with np.load(io.BytesIO(data)) as arrays:
-            return kind(**arrays)
+        arrays, offset = {}, data.index(b"\n") + 1
+        for name, dtype, shape in json.loads(data[:offset]):
+            arrays[name] = np.frombuffer(data, dtype, math.prod(shape), offset).reshape(shape).copy()
+            offset += arrays[name].nbytes
+        return kind(**arrays)

@@ -14,8 +14,8 @@ pytestmark = pytest.mark.faults
 # What first shows that the backfill has reached each stage.
 STAGES = {
     "locking": "out/locks/*-*",
-    "screening": "tmp/*/1984-04-14/*/Screened.npz",
-    "retrieving": "tmp/*/1984-04-14/*/Retrieval.npz",
+    "screening": "tmp/*/1984-04-14/*/Screened",
+    "retrieving": "tmp/*/1984-04-14/*/Retrieval",
     "analysing": "out/days/1984/04/14/*.claim",
     "writing L2P": "out/l2p/1984/04/14/*",
     "writing L4": "out/l4/1984/19840414*",
