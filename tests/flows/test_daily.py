@@ -118,8 +118,8 @@ def test_s3_gives_the_same_archive_as_a_folder(run, source, archive, s3, tmp_pat
     for day in (15, 16):
         here, there = run(day).manifest, run(day, **remote).manifest
     assert there.fingerprint == here.fingerprint
-    there, here = (open_store(url).list_keys() for url in (f"{s3}/out", str(archive)))
-    assert {key for key in set(there) ^ set(here) if not key.startswith("catalogue/")} == set()
+    in_bucket, in_folder = (open_store(url).list_keys() for url in (f"{s3}/out", str(archive)))
+    assert {key for key in set(in_bucket) ^ set(in_folder) if not key.startswith("catalogue/")} == set()
     (tmp_path / "l4.nc").write_bytes(open_store(f"{s3}/out").read(there.field.key))
     assert opened(tmp_path / "l4.nc").equals(product(archive, here, "L4"))
     assert run(15, **remote).unchanged
