@@ -18,10 +18,10 @@ discriminants:
   "8-6*":
     {difference: [v8, v6], surface: climatology, coefficients: [0.053154, -0.0079555, -0.0048435, -0.39008],
      note: "doubtful: some coefficients may be those of 8-6"}
-  "8-5":
+  "8-5":  # scanned as 0 28/31; the same mark stands for the 4 of its ratio, 15.4
     {difference: [v8, v5], surface: sr, coefficients: [0.028431, -0.0084752, 0.00014546, -0.32472],
      published: {clear: 0.00159, cloudy: 0.02446, ratio: 15.4, factor: 2.2},
-     note: "inferred: the scan has 0 28/31 for 0.28431, and 15 / for a ratio that is 15.4"}
+     note: "inferred: one digit of its first coefficient is unclear in the scan"}
   "8-5*":
     {difference: [v8, v5], surface: climatology, coefficients: [0.028823, -0.0072413, 0.0015724, -0.27614],
      published: {clear: 0.00225, cloudy: 0.03552, ratio: 15.8, factor: 2.2}}
