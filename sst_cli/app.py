@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from sst_cli import coefficients, events, explain, insitu, production, serve, simulation, upkeep, validation
+from sst_cli import coefficients, events, explain, insitu, production, serve, simulation, soundings, upkeep, validation
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -43,3 +43,4 @@ for command in (
     app.command()(command)
 app.add_typer(events.app, name="events")
 app.add_typer(coefficients.app, name="coefficients")
+app.add_typer(soundings.app, name="soundings")
