@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import psutil
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from config.documents import DATA_DIR, Model, merged, read_yaml, validate, without_empty_sections
 from config.errors import SettingsError
@@ -19,6 +19,10 @@ from sst_algorithms.refit import RefitLimits
 from sst_algorithms.reports import QualityLimits
 from sst_algorithms.retrieval import RetrievalLimits
 from sst_algorithms.screening import ScreeningLimits
+from sst_algorithms.soundings.boxes import BoxLimits
+from sst_algorithms.soundings.collocation import CollocationLimits
+from sst_algorithms.soundings.fitting import FitLimits
+from sst_algorithms.soundings.layers import LayerLimits
 from sst_algorithms.validation.cells import ValidationLimits
 
 DateOrder = Literal["dmy", "mdy"]
@@ -58,6 +62,45 @@ class Service(Model):
         return [self.retry_delay_s * 3**attempt for attempt in range(self.retries)]
 
 
+def _checked_location(location: object) -> object:
+    if isinstance(location, Path):
+        return str(location)
+    if location == "":
+        raise ValueError("must not be empty")
+    if isinstance(location, str) and "://" in location:
+        scheme, rest = location.split("://", 1)
+        if scheme != "s3":
+            raise ValueError("must be a file, a folder or an s3:// prefix")
+        if "@" in rest.split("/")[0] or ":" in rest.split("/")[0]:
+            raise ValueError("must not hold credentials or a port; use the AWS_* variables")
+    return location
+
+
+class Soundings(Model):
+    """config/data/soundings.yaml has the defaults, and explains each key. None of it moves an SST."""
+
+    radiosondes: str | None
+    source: str | None
+    sst: str | None
+    cron: str
+    history_weeks: int = Field(ge=2, le=520)
+    field_age_days: int = Field(ge=0, le=366)
+    ship_prefixes: tuple[str, ...]
+    boxes: BoxLimits
+    layers: LayerLimits
+    collocation: CollocationLimits
+    fit: FitLimits
+
+    @field_validator("radiosondes", "source", "sst", mode="before")
+    @classmethod
+    def _location(cls, location: object, info: ValidationInfo) -> object:
+        """Made absolute, since served runs start in another folder."""
+        location = _checked_location(location)
+        if not isinstance(location, str) or "://" in location or (info.field_name, location) == ("sst", "climatology"):
+            return location
+        return str(Path(location).expanduser().absolute())
+
+
 class Settings(Model):
     recipe: Literal["modern", "historical"] = "modern"
     source: str | None = None
@@ -82,21 +125,12 @@ class Settings(Model):
     matchups: MatchupLimits
     refit: RefitLimits
     validation: ValidationLimits
+    soundings: Soundings
 
     @field_validator("source", "archive", "insitu", "stations", "climatology", mode="before")
     @classmethod
     def _location(cls, location: object) -> object:
-        if isinstance(location, Path):
-            return str(location)
-        if location == "":
-            raise ValueError("must not be empty")
-        if isinstance(location, str) and "://" in location:
-            scheme, rest = location.split("://", 1)
-            if scheme != "s3":
-                raise ValueError("must be a file, a folder or an s3:// prefix")
-            if "@" in rest.split("/")[0] or ":" in rest.split("/")[0]:
-                raise ValueError("must not hold credentials or a port; use the AWS_* variables")
-        return location
+        return _checked_location(location)
 
     @field_validator("satellites", mode="before")
     @classmethod
@@ -118,7 +152,7 @@ class Settings(Model):
     def deciding(self) -> dict[str, Any]:
         """What shapes the products. Files count by their content, and refits by the sets that they put in the log."""
         places = {"source", "archive", "insitu", "stations", "climatology", "coefficients"}
-        running = {"date_order", "workers", "scheduler", "service", "validation"}
+        running = {"date_order", "workers", "scheduler", "service", "validation", "soundings"}
         return self.model_dump(mode="json", exclude={*places, *running, "quality_control", "matchups", "refit"})
 
     @property
@@ -131,7 +165,7 @@ class Settings(Model):
 
 
 def _over_recipe(changes: Mapping[str, Any], origin: str) -> Settings:
-    document = read_yaml(DATA_DIR / "modern.yaml")
+    document = read_yaml(DATA_DIR / "modern.yaml") | {"soundings": read_yaml(DATA_DIR / "soundings.yaml")}
     keywords = {
         key: changes[key].lower()
         for key in ("recipe", "calibration", "date_order")

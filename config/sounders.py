@@ -1,4 +1,4 @@
-"""Facts about each satellite's HIRS."""
+"""Facts about each satellite's HIRS and MSU."""
 
 from functools import cache
 
@@ -22,3 +22,8 @@ class Hirs(Model):
 def sounders() -> dict[str, Hirs]:
     path = DATA_DIR / "hirs.yaml"
     return {name: validate(Hirs, facts, str(path)) for name, facts in read_yaml(path).items()}
+
+
+@cache
+def msu_bands(satellite: str) -> list[Band]:
+    return [Band(wavenumber, planck=POD_PLANCK) for wavenumber in read_yaml(DATA_DIR / "msu.yaml")[satellite]]

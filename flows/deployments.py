@@ -15,6 +15,7 @@ from pydantic import Field
 from config.errors import SettingsError
 from config.settings import Settings
 from flows import rerun as reruns
+from flows import soundings
 from flows import weekly as refits
 from flows.artifacts import publish_preview, publish_summary
 from flows.day import mending
@@ -101,6 +102,16 @@ def weekly_coefficients(day: DayOrEmpty = "") -> None:
             outcome.notes += [f"{each.satellite}: {line}" for each in verdicts for line in each.summary.split(" | ")]
             outcome.notes += ["The week before has no orbit in the archive."] * (not verdicts)
         publish_summary(run, title, outcome)
+
+
+@flow(name="sstflow-weekly-soundings", flow_run_name=lambda: f"soundings {_week_due()}", persist_result=False)
+def weekly_soundings(day: DayOrEmpty = "") -> None:
+    """Collocate MSU and HIRS with the radiosondes before a week's Monday, and fit the soundings' equations.
+
+    Args:
+        day: Any day of the week, as YYYY-MM-DD. Left empty, it is that of the run's scheduled time.
+    """
+    soundings.weekly(week_start(_checked(_week_due())[0]), _settings())
 
 
 @flow(name="sstflow-monthly-validation", flow_run_name=lambda: f"validation {_month_due()}", persist_result=False)

@@ -16,16 +16,15 @@ from flows import deployments
 from flows.automations import HEARTBEAT_S, install_automations
 
 
-def _cron(key: str, settings: Settings) -> list[Any]:
+def _cron(key: str, settings: Settings, section: str = "service") -> list[Any]:
     try:
-        return [Cron(text, timezone="UTC")] if (text := getattr(settings.service, key)) else []
+        return [Cron(text, timezone="UTC")] if (text := getattr(getattr(settings, section), key)) else []
     except ValueError as error:
-        raise SettingsError(f"service.{key}: {error}") from None
+        raise SettingsError(f"{section}.{key}: {error}") from None
 
 
-def serve(settings: Settings, ready: Callable[[], object]) -> None:
-    """Until it is interrupted. Each run is a process of its own, which gets the settings from this one."""
-    os.environ[deployments.SETTINGS_VARIABLE] = settings.model_dump_json()
+def offered_deployments(settings: Settings) -> dict[str, tuple[Any, list[Any]]]:
+    """Each flow, and its schedules."""
     offered: dict[str, tuple[Any, list[Any]]] = {
         "daily": (deployments.daily, _cron("daily_cron", settings)),
         "weekly-coefficients": (deployments.weekly_coefficients, _cron("weekly_cron", settings) * settings.refits),
@@ -33,6 +32,15 @@ def serve(settings: Settings, ready: Callable[[], object]) -> None:
         "reprocess": (deployments.reprocess, []),
         "rerun": (deployments.rerun, []),
     }
+    if settings.soundings.radiosondes:
+        offered["weekly-soundings"] = deployments.weekly_soundings, _cron("cron", settings, "soundings")
+    return offered
+
+
+def serve(settings: Settings, ready: Callable[[], object]) -> None:
+    """Until it is interrupted. Each run is a process of its own, which gets the settings from this one."""
+    os.environ[deployments.SETTINGS_VARIABLE] = settings.model_dump_json()
+    offered = offered_deployments(settings)
     # One run at a time, as the archive has one writer. Schedules stay on, so that a missed run shows as Late.
     runner = Runner("sstflow", limit=1, prefetch_seconds=0, heartbeat_seconds=HEARTBEAT_S, pause_on_shutdown=False)
     try:

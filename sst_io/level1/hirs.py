@@ -38,11 +38,13 @@ class HirsFile:
         return self.spots.time_ms
 
 
-def _earth_lines(name: str, time_ms: Array, earth: Array, sound: Array, positions: Array) -> tuple[Array, list[str]]:
+def earth_lines(
+    name: str, time_ms: Array, earth: Array, sound: Array, positions: Array, instrument: str = "HIRS"
+) -> tuple[Array, list[str]]:
     located = (np.abs(positions) <= [90, 180]).all(axis=(1, 2)) & positions.any(axis=(1, 2))
     rows = np.flatnonzero(earth & sound & located)
     if not len(rows):
-        raise InputError(name, f"none of its {len(time_ms)} HIRS lines is a sound view of the Earth")
+        raise InputError(name, f"none of its {len(time_ms)} {instrument} lines is a sound view of the Earth")
     rows = rows[np.abs(time_ms[rows] - np.sort(time_ms[rows])[len(rows) // 2]) < LONGEST_FILE_MS]
     rows = rows[np.unique(time_ms[rows], return_index=True)[1]]
     return rows, count_note(int(earth.sum()) - len(rows), "dropped for its flags, time or position")
@@ -62,19 +64,18 @@ def _spots(name: str, time_ms: Array, positions: Array, radiance: Array, bands: 
     return Spots(time_ms, positions[..., 0], positions[..., 1], temperature_k.astype(np.float32))
 
 
-def _pod_records(name: str, data: bytes, header: Header) -> Array:
+def pod_records(data: bytes, header: Header, layouts: Sequence[np.dtype]) -> Array | None:
     """Split at the record length at which most time codes decode."""
     best, most = None, 0
-    for size in layout.POD_RECORD_BYTES:
+    for record in layouts:
+        size = record.itemsize
         if (count := (len(data) - header.offset) // size - 1) > 0:
-            records = np.frombuffer(data, layout.pod_record(size), count, header.offset + size)
+            records = np.frombuffer(data, record, count, header.offset + size)
             time_ms, possible = pod_format.decode_times(records["time"])
             if header.span:
                 possible &= np.abs(time_ms - header.span[0]) < LONGEST_FILE_MS
             if possible.sum() > most:
                 best, most = records, possible.sum()
-    if best is None:
-        raise InputError(name, "HIRS/2, but with no packed records of 4256 or 4253 bytes")
     return best
 
 
@@ -116,14 +117,16 @@ def _in_sign_and_magnitude(records: Array, view: Array, coefficients: Array, win
 
 
 def read_hirs2(name: str, data: bytes, header: Header) -> HirsFile:
-    records = _pod_records(name, data, header)
+    records = pod_records(data, header, [layout.pod_record(size) for size in layout.POD_RECORD_BYTES])
+    if records is None:
+        raise InputError(name, "HIRS/2, but with no packed records of 4256 or 4253 bytes")
     time_ms, possible = pod_format.decode_times(records["time"])
     view, positions = (
         records["quality"] >> layout.VIEW_SHIFT & 3,
         records["positions"] / pod_format.TIE_STEPS_PER_DEGREE,
     )
     sound = possible & (records["quality"] & np.uint32(layout.POD_UNUSABLE) == 0)
-    rows, notes = _earth_lines(name, time_ms, view == layout.EARTH, sound, positions)
+    rows, notes = earth_lines(name, time_ms, view == layout.EARTH, sound, positions)
     satellite = identify_spacecraft(header.spacecraft_id, moment(time_ms[rows[0]]).date(), "POD")
     if satellite is None:
         raise InputError(name, f"unknown spacecraft id {header.spacecraft_id}")
@@ -155,7 +158,7 @@ def read_hirs3(name: str, data: bytes, offset: int) -> HirsFile:
     time_ms, sound = klm_format.decode_times(records)
     sound &= records["quality"] & np.uint32(layout.KLM_UNUSABLE) == 0
     positions = records["positions"] / 1e4
-    rows, notes = _earth_lines(name, time_ms, records["view"] == layout.EARTH, sound, positions)
+    rows, notes = earth_lines(name, time_ms, records["view"] == layout.EARTH, sound, positions)
     words = records["frames"][rows, : layout.SPOTS, 2:22]
     counts = np.where((words == 0) | (words >= 2 * layout.SIGN_BIT), np.nan, words.astype(float) - layout.SIGN_BIT)
     bands = [

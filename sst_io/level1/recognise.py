@@ -10,6 +10,7 @@ from sst_io.level1.avhrr import KlmFile, PodFile, read_avhrr
 from sst_io.level1.fdr import FdrFile, read_fdr
 from sst_io.level1.headers import AVHRR_KINDS, Header, find_header
 from sst_io.level1.hirs import HirsFile, read_hirs2, read_hirs3
+from sst_io.level1.msu import MsuFile, read_msu
 from sst_io.level1.records import SEARCHED_BYTES, find_layout
 from sst_io.packing import content_of, head_of, other_packing
 
@@ -17,6 +18,8 @@ Imager = PodFile | KlmFile | FdrFile
 Level1File = Imager | HirsFile
 
 HEAD_BYTES = SEARCHED_BYTES
+TOVS_KINDS = ("HIRS", "MSU")
+NEVER: Span = (1 << 53, -(1 << 53))  # it overlaps no period, and widens none
 FDR_NAME = re.compile(r"AVHRR-GAC_FDR_1C_\w{3}_(\d{8}T\d{6})Z_(\d{8}T\d{6})Z")
 # Searched for in the first 200 bytes.
 REFUSED = {
@@ -30,7 +33,7 @@ REFUSED = {
 }
 
 
-def _header(name: str, head: bytes) -> Header | None:
+def _header(name: str, head: bytes, *, with_msu: bool = False) -> Header | None:
     """None for netCDF. What we do not read is refused, by name if we know it."""
     if head.startswith(netcdf.SIGNATURES):
         return None
@@ -43,14 +46,19 @@ def _header(name: str, head: bytes) -> Header | None:
         known = (reason for mark, reason in REFUSED.items() if re.search(mark, head[:200]))
         unknown = "not Level 1b: it has no POD or KLM header and is not netCDF"
         raise InputError(name, next(known, unknown) if head else "the file is empty")
-    if header.kind not in (*AVHRR_KINDS, "HIRS"):
+    if (header.family, header.kind) == ("POD", "MSU"):
+        if not with_msu:
+            raise InputError(name, "POD MSU Level 1b is not read for SST; it is for `sstflow soundings`")
+    elif header.kind not in (*AVHRR_KINDS, "HIRS"):
         raise InputError(name, f"{header.family} {header.kind} Level 1b is not read; only AVHRR and HIRS are")
     return header
 
 
 def declared_span(name: str, head: bytes) -> Span | None:
     """The times that a file claims, from its first bytes; None if it must be read to know."""
-    if header := _header(name, head := head_of(name, head, HEAD_BYTES)):
+    if header := _header(name, head := head_of(name, head, HEAD_BYTES), with_msu=True):
+        if header.kind == "MSU":  # no fault, and of no use to any day's SST
+            return NEVER
         if header.span is None or header.kind == "HIRS":
             return header.span
         time_ms = find_layout(head, header)[1]  # the header is believed if the first lines agree
@@ -78,3 +86,19 @@ def read_level1(name: str, data: bytes) -> Level1File:
     if header.kind == "HIRS":
         return read_hirs3(name, data, header.offset) if header.family == "KLM" else read_hirs2(name, data, header)
     return read_avhrr(name, data, header)
+
+
+def tovs_header(name: str, head: bytes) -> Header | None:
+    """None for AVHRR and netCDF. What is no Level 1 file at all is refused."""
+    header = _header(name, head_of(name, head, HEAD_BYTES), with_msu=True)
+    return header if header and header.kind in TOVS_KINDS else None
+
+
+def read_tovs(name: str, data: bytes) -> HirsFile | MsuFile:
+    if (header := tovs_header(name, data)) is None:
+        raise InputError(name, "neither HIRS nor MSU Level 1b")
+    if header.kind == "MSU":
+        return read_msu(name, content_of(name, data), header)
+    file = read_level1(name, data)
+    assert isinstance(file, HirsFile)
+    return file

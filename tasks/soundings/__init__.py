@@ -1,0 +1,1 @@
+"""The steps of `sstflow soundings` and of its weekly flow."""
