@@ -4,6 +4,7 @@ import json
 import logging
 import shutil
 from datetime import date, datetime, timedelta
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from typer.testing import CliRunner
 from config.errors import SettingsError
 from config.settings import default_settings
 from sst_cli.app import app
+from sst_io.archive import Archive
 from tests.support.level1b import Pass
 from tests.support.soundings import HIRS_K, LAYER_COLUMNS, MSU_K, ascent, made_collocations, tovs_pass, write_pass
 
@@ -95,6 +97,23 @@ def test_fit_and_retrieve(tmp_path):
     np.testing.assert_allclose(table.tv_700_500_k, 260, atol=0.6)
     np.testing.assert_allclose(table.tv_1000_850_k, 280 + 0.7 * (table.sst_k - 283), atol=0.8)
     np.testing.assert_allclose(table.height_500_m - table.height_700_m, 9.849 * table.tv_700_500_k, atol=0.3)
+
+
+def test_the_sst_is_the_archives_field_while_that_is_fresh(tmp_path, monkeypatch):
+    axes = {"lat_deg": np.array([30.0, 60]), "lon_deg": np.array([-170.0, -130])}
+    field = SimpleNamespace(**axes, sst_k=np.array([[290.0, 290], [280, 280]]))
+    Archive("archive").adopt("modern", {})
+    monkeypatch.setattr(Archive, "before", lambda *_: SimpleNamespace(date=date(1979, 11, 28), simulated=True))
+    monkeypatch.setattr(Archive, "read_field", lambda *_: field)
+    for hour in (3, 27):
+        write_pass(tmp_path / "tovs", tovs_pass(hours(hour)))
+    (tmp_path / "igra").write_text("".join(ascent("ZZV0000PAPA", hours(h), 45, -150, 250) for h in (0, 12, 24, 36)))
+    told = soundings("collocate", "--source", "tovs", "--archive", "archive", "--radiosondes", "igra", "--json")
+    assert told["simulated"] and pd.read_csv("collocations.csv").sst_k.tolist() == [285]
+    assert told["notes"] == [
+        "1979-12-01: the SST is that of 1979-11-28",
+        "1979-12-02: passed over, as the archive has no SST field for it",
+    ]
 
 
 def test_wrong_input_is_named(tmp_path):

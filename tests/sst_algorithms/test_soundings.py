@@ -108,7 +108,7 @@ def test_real_ascents_give_the_heights_that_their_station_reported():
         virtual = virtual_k(each.pressure_hpa, each.temperature_k, each.vapour_pressure_hpa)
         means_k = layer_means_k(each.pressure_hpa, virtual, each.height_m * np.nan, LIMITS.layers)
         reported_m = each.height_m[np.isin(each.pressure_hpa, LEVELS)]
-        np.testing.assert_allclose(heights_m(means_k), reported_m[1:] - reported_m[0], atol=5)
+        np.testing.assert_allclose(heights_m(means_k), reported_m[1:] - reported_m[0], atol=1)
 
 
 def test_layers_need_a_low_station_close_levels_and_heights_that_agree():
