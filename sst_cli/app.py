@@ -13,6 +13,7 @@ from sst_cli import (
     production,
     serve,
     simulation,
+    soundings,
     upkeep,
     validation,
 )
@@ -55,3 +56,4 @@ for command in (
 app.add_typer(events.app, name="events")
 app.add_typer(coefficients.app, name="coefficients")
 app.add_typer(diagnostics.app, name="diagnostics")
+app.add_typer(soundings.app, name="soundings")
