@@ -66,6 +66,13 @@ def published_sets() -> dict[str, CoefficientSet]:
     return {name: validate(CoefficientSet, {"name": name, **body}, str(path)) for name, body in read_yaml(path).items()}
 
 
+def packaged_or_given(chosen: object) -> object:
+    """For events. Never a file: the log must mean the same on every machine."""
+    if isinstance(chosen, str) and chosen not in published_sets():
+        raise ValueError(f"must be the equations themselves, or one of {', '.join(published_sets())}")
+    return published_sets()[chosen] if isinstance(chosen, str) else chosen
+
+
 def load_coefficients(name_or_file: str) -> CoefficientSet:
     if name_or_file.lower() in published_sets():
         return published_sets()[name_or_file.lower()]

@@ -17,7 +17,17 @@ Kind = Literal[
 ]
 KeyPath = tuple[str, ...]
 WITHHOLDING_KINDS = ("outage", "purge")
-SECTIONS = ("satellites", "calibration", "coefficients", "pinned", "screening", "retrieval", "analysis", "operation")
+SECTIONS = (
+    "satellites",
+    "calibration",
+    "coefficients",
+    "pinned",
+    "regional",
+    "screening",
+    "retrieval",
+    "analysis",
+    "operation",
+)
 # A formula is replaced whole: half of a new one on half of an old one would mean nothing.
 FORMULAS = ("coefficients", "pinned", "discriminant", "attenuation", "avhrr_only", "outlier_test", "nonlinearity")
 
@@ -61,7 +71,7 @@ def _text_keys(value: Any, depth: int = 0) -> Any:
 def leaves(section: Mapping[str, Any], above: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
     """Each setting in nested sections, by its path."""
     for key, value in section.items():
-        if isinstance(value, Mapping) and key not in FORMULAS and above[-1:] != ("equations",):
+        if isinstance(value, Mapping) and key not in FORMULAS and above[-1:] not in (("equations",), ("regional",)):
             yield from leaves(value, (*above, key))
         else:
             yield (*above, key), value

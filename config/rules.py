@@ -5,9 +5,10 @@ from datetime import datetime
 from functools import cache
 from typing import Any
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
-from config.coefficients import CoefficientSet, load_coefficients, published_sets
+from config.bindings import Binding
+from config.coefficients import CoefficientSet, load_coefficients, packaged_or_given
 from config.documents import Model, merged, validate
 from config.errors import SettingsError
 from config.event_log import EventLog, Fold
@@ -28,6 +29,7 @@ class Dated(Model):
     calibration: Calibration | None
     coefficients: CoefficientSet | None = None
     pinned: CoefficientSet | None = None  # beats `coefficients`, which refits set
+    regional: dict[str, Binding | None] = Field(default_factory=dict)  # None ends a binding
     screening: ScreeningLimits
     retrieval: RetrievalLimits
     analysis: AnalysisLimits
@@ -41,10 +43,7 @@ class Dated(Model):
     @field_validator("coefficients", "pinned", mode="before")
     @classmethod
     def _by_name(cls, chosen: object) -> object:
-        # Never a file: the log must mean the same on every machine.
-        if isinstance(chosen, str) and chosen not in published_sets():
-            raise ValueError(f"must be the equations themselves, or one of {', '.join(published_sets())}")
-        return published_sets()[chosen] if isinstance(chosen, str) else chosen
+        return packaged_or_given(chosen)
 
     def deciding_field(self) -> dict[str, Any]:
         parts = {"analysis": True, "retrieval": {"uncertainty_k"}, "screening": {"ice_climatology_k"}}
@@ -56,6 +55,7 @@ class Rules(Dated):
 
     sounder: SounderMethod | None = None
     sounder_fitted_for: str | None = None
+    season_weights: dict[str, float] = Field(default_factory=dict)  # of each of `regional`, on this day
     withheld: str | None = None  # why there is to be no SST
     events: tuple[str, ...] = ()
 
@@ -66,6 +66,8 @@ class Rules(Dated):
     def deciding(self) -> dict[str, Any]:
         """All that can move a value of the swath, and nothing else: so an event makes no day stale needlessly."""
         document = self.model_dump(mode="json", exclude={"satellites", "pinned", "analysis", "withheld", "events"})
+        if not self.regional:
+            del document["regional"], document["season_weights"]
         if self.operation is None:
             return document
         operation, method = document["operation"], self.operation.multichannel
@@ -140,6 +142,9 @@ def rules_at(log: EventLog, satellite: str, when: datetime, settings: Settings, 
     fold = log.fold(settings.recipe, satellite, when)
     now, stoppages = dated(fold, settings), log.withholding(settings.recipe, satellite, when)
     values = dict(now) | {"coefficients": chosen or now.pinned or now.coefficients}
+    bound = {name: each for name, each in now.regional.items() if each and each.season_weight(when.date())}
+    values["regional"] = bound = {} if chosen else bound
+    values["season_weights"] = {name: each.season_weight(when.date()) for name, each in bound.items()}
     if settings.recipe == "modern" and (facts := satellites().get(satellite)):
         values["coefficients"] = values["coefficients"] or load_coefficients(facts.coefficients)
         if facts.sounder_event:
@@ -167,6 +172,8 @@ def check_addition(log: EventLog, event: Event, settings: Settings) -> None:
         raise SettingsError(f"kind: a note changes nothing; withdraw {replaced.id} by an event of kind {replaced.kind}")
     if settings.recipe == "modern" and "operation" in event.changes:
         raise SettingsError("changes.operation: it is for the historical recipe, and this archive's is modern")
+    if settings.recipe != "modern" and "regional" in event.changes:
+        raise SettingsError("changes.regional: it is for the modern recipe, and this archive's is historical")
     if not (touched := [each for each in (event, replaced) if each and each.changes]):
         return
     longer, start = EventLog((*log.own, event)), min(each.effective for each in touched)

@@ -1,7 +1,7 @@
 """SST equations as data: a sum of named terms with coefficients, and for CPSST a variable gamma times a difference."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -14,6 +14,7 @@ Ramps = tuple[float, float, float, float]
 # The range to which the first guess is held where it scales a channel difference (POD guide appendix E, 1995-03-20).
 GUESS_LIMITS_C = (-2.0, 28.0)
 LEAST_DENOMINATOR = 0.01  # ours
+SECANT_ROUNDING = 0.005  # nodes are given to two decimals
 
 
 @dataclass(frozen=True)
@@ -159,6 +160,13 @@ class Stratum:
 
 
 @dataclass(frozen=True)
+class Node(Linear):
+    """An equation's coefficients at one secant of the zenith angle (Minnett 1990, equation 11)."""
+
+    secant: float
+
+
+@dataclass(frozen=True)
 class Statistics:
     """Of a fitted equation, on matchups that it was not fitted to."""
 
@@ -172,24 +180,47 @@ class Statistics:
 
 @dataclass(frozen=True)
 class Equation(Linear):
+    """With `nodes`, its own terms are those at nadir. It is linear in the secant between nodes, and NaN past them."""
+
     result: Literal["celsius", "kelvin"]
     source: str | None = None
     fitted_for: str | None = None
     cross_products: tuple[CrossProduct, ...] = ()
     strata: tuple[Stratum, ...] = ()
     statistics: Statistics | None = None
+    # Unused, these two stay out of documents, and so out of fingerprints.
+    inputs: Literal["celsius", "kelvin"] = field(default="kelvin", metadata={"exclude_if": lambda v: v == "kelvin"})
+    nodes: tuple[Node, ...] = field(default=(), metadata={"exclude_if": lambda v: not v})
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if (np.diff(self.secants) <= 0).any():
+            raise ValueError("the secants of the nodes must be over 1, and increase")
+
+    @property
+    def secants(self) -> list[float]:
+        return [1.0, *(node.secant for node in self.nodes)]
 
     @property
     def channels(self) -> set[int]:
-        corrections = (stratum.correction.channels for stratum in self.strata)
+        corrections = (part.channels for part in (*(stratum.correction for stratum in self.strata), *self.nodes))
         return super().channels.union(*(product.channels for product in self.cross_products), *corrections)
 
     @property
     def has_zenith_term(self) -> bool:
-        return any(name.endswith("slant") for name in self.terms)
+        return bool(self.nodes) or any(name.endswith("slant") for name in self.terms)
+
+    def _between_nodes(self, predictors: Predictors) -> Array:
+        secant, parts = predictors.slant + 1, (self, *self.nodes)
+        total = np.where(secant <= self.secants[-1] + SECANT_ROUNDING, np.float32(0), np.float32(np.nan))
+        for part, only_here in zip(parts, np.eye(len(parts)), strict=True):
+            total = total + np.interp(secant, self.secants, only_here).astype(np.float32) * part.value(predictors)
+        return total
 
     def sst_k(self, predictors: Predictors) -> Array:
-        total = self.value(predictors)
+        if self.inputs == "celsius":
+            predictors = replace(predictors, t4_k=predictors.t4_k - ZERO_CELSIUS_K)
+        total = self._between_nodes(predictors) if self.nodes else self.value(predictors)
         for product in self.cross_products:
             total += product.value(predictors)
         for stratum in self.strata:

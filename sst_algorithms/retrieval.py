@@ -1,13 +1,13 @@
 """The half that needs history: the equations, and the tests that use them or the first guess."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from sst_algorithms import cloud_tests
 from sst_algorithms.arrays import BLOCK_VALUES, Array, check_positive
-from sst_algorithms.equations import Equation
+from sst_algorithms.equations import Equation, Zone
 from sst_algorithms.first_guess import Guess
 from sst_algorithms.flags import (
     REJECTING_FLAGS,
@@ -59,6 +59,15 @@ class RetrievalLimits:
         return np.array([np.nan, np.nan, *self.uncertainty_k], np.float32)[quality]
 
 
+@dataclass(frozen=True)
+class Regional:
+    """A set that takes over inside a zone, in the measure of its season."""
+
+    equations: Mapping[Algorithm, Equation]
+    zone: Zone
+    season_weight: float
+
+
 def _estimates_k(pixels: Candidates, guess_k: Array, equations: Mapping[Algorithm, Equation]) -> dict[Algorithm, Array]:
     predictors = pixels.predictors(guess_k)
     estimates = {kind: np.full(guess_k.shape, np.nan, np.float32) for kind in PREFERENCE}
@@ -67,6 +76,27 @@ def _estimates_k(pixels: Candidates, guess_k: Array, equations: Mapping[Algorith
         estimates[Algorithm.SPLIT_WINDOW_NIGHT][~pixels.night] = np.nan
         estimates[Algorithm.SPLIT_WINDOW_DAY][pixels.night] = np.nan
     return estimates
+
+
+def _preferred(estimates: dict[Algorithm, Array]) -> tuple[Array, Array]:
+    sst_k = np.full(estimates[PREFERENCE[0]].shape, np.nan, np.float32)
+    algorithm = np.zeros(sst_k.shape, np.int8)
+    for kind in reversed(PREFERENCE):
+        usable = np.isfinite(estimates[kind])
+        np.copyto(sst_k, estimates[kind], where=usable)
+        algorithm[usable] = kind
+    return sst_k, algorithm
+
+
+def _blend(sst_k: Array, algorithm: Array, pixels: Candidates, guess_k: Array, regional: Sequence[Regional]) -> Array:
+    """Changes the first two in place. Returns the set that gave most of each value: 0, or a regional one from 1."""
+    owner = np.zeros(sst_k.shape, np.int16)
+    for number, each in enumerate(regional, start=1):
+        own_k, kind = _preferred(_estimates_k(pixels, guess_k, each.equations))
+        weight = each.season_weight * each.zone.weight(pixels.predictors(guess_k)) * np.isfinite(own_k + sst_k)
+        sst_k += weight * np.nan_to_num(own_k - sst_k)
+        algorithm[weight >= 0.5], owner[weight >= 0.5] = kind[weight >= 0.5], number
+    return owner
 
 
 def _disagree(estimates: dict[Algorithm, Array], algorithm: Array, slant: Array, limits: RetrievalLimits) -> Array:
@@ -125,13 +155,19 @@ def retrieve(
     equations: Mapping[Algorithm, Equation],
     limits: RetrievalLimits,
     sounded: tuple[Array, Array] | None = None,
+    regional: Sequence[Regional] = (),
 ) -> Retrieval:
     """`sounded` is the SST and the failed tests of the AVHRR/HIRS method; it takes the single channel's place."""
     blocks = [slice(start, start + BLOCK_VALUES) for start in range(0, max(len(pixels.index), 1), BLOCK_VALUES)]
     return joined(
         [
             _retrieve(
-                take(pixels, own), take(guess, own), equations, limits, sounded and (sounded[0][own], sounded[1][own])
+                take(pixels, own),
+                take(guess, own),
+                equations,
+                limits,
+                sounded and (sounded[0][own], sounded[1][own]),
+                regional,
             )
             for own in blocks
         ]
@@ -144,14 +180,10 @@ def _retrieve(
     equations: Mapping[Algorithm, Equation],
     limits: RetrievalLimits,
     sounded: tuple[Array, Array] | None,
+    regional: Sequence[Regional],
 ) -> Retrieval:
     estimates = _estimates_k(pixels, guess.sst_k, equations)
-    sst_k = np.full(guess.sst_k.shape, np.nan, np.float32)
-    algorithm = np.zeros(sst_k.shape, np.int8)
-    for kind in reversed(PREFERENCE):
-        usable = np.isfinite(estimates[kind])
-        np.copyto(sst_k, estimates[kind], where=usable)
-        algorithm[usable] = kind
+    sst_k, algorithm = _preferred(estimates)
 
     flags, low_cloud_excluded = pixels.flags.copy(), pixels.low_cloud_excluded
     if sounded is not None:
@@ -166,6 +198,13 @@ def _retrieve(
         # A spot is far larger than a pixel, so its cloud does not condemn one that is seen to be dark.
         set_flag(flags, PixelFlag.LOW_STRATUS, wanting & cloudy & ~low_cloud_excluded)
         low_cloud_excluded = low_cloud_excluded | (wanting & ~cloudy)
+    owner = _blend(sst_k, algorithm, pixels, guess.sst_k, regional)
+    # Each equation, with the pixels that it gave.
+    uses = [
+        (equation, (algorithm == kind) & (owner == number))
+        for number, own in enumerate([equations, *(each.equations for each in regional)])
+        for kind, equation in own.items()
+    ]
     flags[sst_k >= limits.open_water_k] &= ~np.int16(PixelFlag.ICE)
     set_flag(flags, PixelFlag.GROSS_TEMPERATURE, cloud_tests.gross_temperature(sst_k, limits_k=limits.sst_limits_k))
     set_flag(flags, PixelFlag.AGREEMENT, _disagree(estimates, algorithm, pixels.slant, limits))
@@ -176,11 +215,12 @@ def _retrieve(
 
     quality = pixels.best_quality.copy()
     # The published equations never saw the swath's edge. One that has been fitted and checked there gives level 4.
-    for kind, equation in equations.items():
+    plain = np.zeros(sst_k.shape, bool)
+    for equation, own in uses:
+        plain |= own & (not equation.has_zenith_term)
         if equation.statistics and (edge_deg := equation.statistics.sound_beyond_deg):
-            edge = (algorithm == kind) & (pixels.slant > slant_of(edge_deg)) & ~has_flag(pixels.flags, PixelFlag.ICE)
+            edge = own & (pixels.slant > slant_of(edge_deg)) & ~has_flag(pixels.flags, PixelFlag.ICE)
             quality[edge & (quality == Quality.LOW_QUALITY)] = Quality.ACCEPTABLE_QUALITY
-    plain = np.isin(algorithm, [kind for kind, equation in equations.items() if not equation.has_zenith_term])
     for zenith_deg in limits.plain_zenith_deg:
         quality -= plain & (pixels.slant > slant_of(zenith_deg)) & (quality > Quality.WORST_QUALITY)
     cap_quality(quality, Quality.ACCEPTABLE_QUALITY, algorithm == Algorithm.DUAL_WINDOW)
@@ -190,15 +230,11 @@ def _retrieve(
     cap_quality(quality, Quality.WORST_QUALITY, suspect)
     cap_quality(quality, Quality.BAD_DATA, rejected)
     sst_k[rejected] = departure_k[rejected] = np.nan
-    return Retrieval(
-        pixels.index,
-        sst_k,
-        departure_k,
-        quality,
-        flags,
-        algorithm,
-        *error_statistics(quality, algorithm, equations, limits),
-    )
+    bias_k, sd_k = error_statistics(quality, algorithm, equations, limits)
+    for number, each in enumerate(regional, start=1):
+        own = owner == number
+        bias_k[own], sd_k[own] = error_statistics(quality[own], algorithm[own], each.equations, limits)
+    return Retrieval(pixels.index, sst_k, departure_k, quality, flags, algorithm, bias_k, sd_k)
 
 
 def on_swath(base: Array, retrieval: Retrieval, values: Array) -> Array:

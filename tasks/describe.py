@@ -29,7 +29,13 @@ def equation_notes(satellite: str, rules: Rules, retrieval: Retrieval) -> list[s
     if rules.operation:
         notes.append(f"set {chosen.name} replaces the equations that NOAA used")
     elif unserved := np.count_nonzero(retrieval.algorithm == Algorithm.NONE):
-        notes.append(f"set {chosen.name} has no equation for the channels of {unserved:,} clear pixels")
+        lack = "channels or zenith angle" if any(each.nodes for each in chosen.equations.values()) else "channels"
+        notes.append(f"set {chosen.name} has no equation for the {lack} of {unserved:,} clear pixels")
+    for name, binding in rules.regional.items():
+        if binding:
+            owners = {each.fitted_for for each in binding.coefficients.equations.values()} - {None, satellite}
+            borrowed = f", made for {' and '.join(sorted(map(str, owners)))}" if owners else ""
+            notes.append(f"region {name} has set {binding.coefficients.name}{borrowed}")
     return notes
 
 
@@ -44,6 +50,8 @@ def orbit_details(orbit: Orbit, first_guess: str, climatology: str, log_version:
     else:
         equations = rules.model_dump(mode="json", include={"coefficients"}, exclude_none=True)["coefficients"]
         equations |= rules.model_dump(mode="json", include={"sounder"}, exclude_none=True) if orbit.sounders else {}
+        if rules.regional:
+            equations |= rules.model_dump(mode="json", include={"regional", "season_weights"}, exclude_none=True)
     return {
         "calibration": orbit.calibration,
         "coefficient_set": rules.coefficients.name if rules.coefficients else "event log",

@@ -24,7 +24,12 @@ def retrieve(pixels: Candidates, soundings: Soundings | None, first_guess: First
         return replay(pixels, soundings, guess.sst_k, rules.operation, rules.retrieval)
     assert rules.coefficients
     sounded = sounder_sst(pixels, soundings, guess.sst_k, rules.sounder) if soundings and rules.sounder else None
-    return retrieval.retrieve(pixels, guess, rules.coefficients.equations, rules.retrieval, sounded)
+    regional = [
+        retrieval.Regional(each.coefficients.equations, each.zone(name), rules.season_weights[name])
+        for name, each in sorted(rules.regional.items())
+        if each
+    ]
+    return retrieval.retrieve(pixels, guess, rules.coefficients.equations, rules.retrieval, sounded, regional)
 
 
 def first_guess_of(plan: Plan, rules: Rules, settings: Settings) -> FirstGuess:

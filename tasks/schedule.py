@@ -31,7 +31,9 @@ class Piece(Record):
     @property
     def screening_key(self) -> str:
         """All that screening depends on. The coefficients are not among it, so it can run ahead of a refit."""
-        return self.model_dump_json(exclude={"rules": {"coefficients", "pinned", "events"}})
+        return self.model_dump_json(
+            exclude={"rules": {"coefficients", "pinned", "regional", "season_weights", "events"}}
+        )
 
 
 class Schedule(Record):

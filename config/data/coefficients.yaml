@@ -222,3 +222,40 @@ walton-1988-cpsst-blend:
     source: Walton 1988 equation 11
     terms: {t5: 0.34, t4: 0.66}
     cross_products: [{<<: *split-product, weight: 0.34}, {<<: *dual-product, weight: 0.66}]
+# Minnett 1990, for the Greenland, Iceland and Norwegian Seas; fitted to simulated temperatures. The equation's own
+# terms are those at nadir.
+gin-sea-february:
+  split_window_day:
+    <<: &minnett {fitted_for: NOAA-7, source: Minnett 1990 table 5, inputs: celsius, result: celsius}
+    constant: 0.512
+    # Printed as 2.230, which misses table 4's mean by 0.20 K. 2.300 is inferred: it misses by table 11's 0.07 K.
+    terms: {t4: 2.300, t5: -1.281}
+    nodes:
+      - {secant: 1.33, constant: 0.619, terms: {t4: 2.479, t5: -1.461}}
+      - {secant: 1.67, constant: 0.962, terms: {t4: 2.625, t5: -1.603}}
+      - {secant: 2.00, constant: 1.457, terms: {t4: 2.618, t5: -1.586}}
+gin-sea-july:
+  split_window_day:
+    <<: *minnett
+    constant: 0.223
+    terms: {t4: 2.935, t5: -1.933}
+    nodes:
+      - {secant: 1.33, constant: 0.264, terms: {t4: 3.110, t5: -2.105}}
+      - {secant: 1.67, constant: 0.547, terms: {t4: 3.268, t5: -2.257}}
+      - {secant: 2.00, constant: 0.890, terms: {t4: 3.393, t5: -2.372}}
+# The two global sets that he compares them with: NOAA's by day, and the Rutherford Appleton Laboratory's.
+minnett-1990-mcsst:
+  split_window_day:
+    <<: *minnett
+    source: Minnett 1990 table 6
+    constant: -0.609
+    terms: {t4: 3.6125, t5: -2.5779}
+minnett-1990-ral:
+  split_window_day:
+    <<: *minnett
+    source: Minnett 1990 table 6
+    constant: -0.528
+    terms: {t4: 3.7958, t5: -2.8032}
+    nodes:
+      - {secant: 1.5, constant: -0.993, terms: {t4: 4.2990, t5: -3.2978}}
+      - {secant: 2.0, constant: -1.220, terms: {t4: 4.7108, t5: -3.6895}}
