@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option, Typer
 
 from config.errors import SettingsError
-from sst_cli import options, summaries
+from sst_cli import options, regional, summaries
 from sst_cli.add_event import show_added, user_name
 from sst_cli.console import printable, reporting, tell
 
 if TYPE_CHECKING:
     from sst_algorithms.equations import Statistics
 
-app = Typer(no_args_is_help=True, rich_markup_mode=None, help="List, fit, compare and pin sets of SST equations.")
+app = Typer(
+    no_args_is_help=True, rich_markup_mode=None, help="List, fit, simulate, compare and pin sets of SST equations."
+)
 SOUNDER_FORMS = ("attenuation", "discriminant")
 Archive = Annotated[str | None, Option("--archive", metavar="URL", help="The archive of the sets and matchups.")]
 SetName = Annotated[str, Argument(metavar="NAME|FILE")]
@@ -214,3 +216,7 @@ def pin(
             chosen, owners[0], first and first.date(), {**fields, "source": reason or "an operator"}, settings
         )
         show_added(stored, log, settings.recipe, as_json)
+
+
+app.command()(regional.simulate)
+app.command()(regional.cross)
