@@ -64,13 +64,14 @@ def _from_ecmwf(name: str, text: str) -> list[Profile]:
         try:
             number, when, *facts = header.split()
             lat_deg, lon_deg, surface_hpa, land = map(float, facts)
-            hpa, kelvin, water, _ = np.array([line.split() for line in lines], float).T
+            levels: Array = np.array([line.split() for line in lines], float)
+            hpa, kelvin, water, _ = levels.T
             month = int(when[4:6]) if land >= 0 else None
         except ValueError as error:
             raise InputError(name, f"the profile that starts '#{header[:14]}' is damaged or cut short") from error
         sizes.add(len(hpa))
         kept = np.r_[hpa[hpa < surface_hpa], surface_hpa]
-        kelvin, water = (np.interp(np.log(kept), np.log(hpa), values) for values in (kelvin, water))
+        kelvin, water = np.array([np.interp(np.log(kept), np.log(hpa), values) for values in (kelvin, water)])
         # Its made-up extremes have -1000 for date, place and land fraction.
         place_deg = (lat_deg, lon_deg) if land >= 0 else (np.nan, np.nan)
         profiles.append(_profile(f"{name}, profile {number}", month, place_deg, kept, kelvin, water, land != 0))
