@@ -9,7 +9,7 @@ demo: $(VENV)/.installed
 	$(BIN)/sstflow demo
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -m "not faults"
+	$(BIN)/pytest -m "not faults" -n 2 --dist loadfile
 
 # Needs chromium on PATH.
 test-faults: $(VENV)/.installed-dev

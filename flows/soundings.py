@@ -10,7 +10,7 @@ from config.settings import Settings
 from flows.run import patiently
 from tasks.soundings.report import fit_heading, fit_tables
 from tasks.soundings.weekly import update_week
-from tasks.summary import _table
+from tasks.summary import markdown_table
 
 log = logging.getLogger("sstflow")
 
@@ -25,10 +25,10 @@ def weekly(monday: date, settings: Settings) -> None:
         log.warning("left out %s: %s", url, reason)
     parts = [f"## Soundings for the week of {monday}"]
     if week.fit:
-        parts += [fit_heading(week.fit), *(_table(*table) for table in fit_tables(week.fit))]
+        parts += [fit_heading(week.fit), *(markdown_table(*table) for table in fit_tables(week.fit))]
     parts += [
-        _table("Written", ["file"], [[url] for url in week.written]),
-        _table("Notes", ["note"], [[note] for note in notes]),
-        _table("Left out", ["file", "reason"], week.remarks.left_out.items()),
+        markdown_table("Written", ["file"], [[url] for url in week.written]),
+        markdown_table("Notes", ["note"], [[note] for note in notes]),
+        markdown_table("Left out", ["file", "reason"], week.remarks.left_out.items()),
     ]
     create_markdown_artifact("\n\n".join(parts), "sstflow-soundings", f"soundings {monday}")

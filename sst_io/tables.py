@@ -23,6 +23,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 MISSING_TEMPERATURES = (99.0, 99.9, 99.99, -99.0, -99.9, -99.99, -9.99)
 TIME = ("datetime", "timestamp", "date_time", "time", "date", "obs_time", "observation_time", "time_stamp", "utc")
 LATITUDE, LONGITUDE = ("lat", "latitude"), ("lon", "longitude", "long", "lng")
+COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # not a spreadsheet's #N/A or #DIV/0!
 # What a heading may end with and still be the same column.
 UNIT_ENDING = re.compile(
     r"(_(in|deg|degs|degrees?|degc|degk|degf|c|k|f|celsius|kelvin|fahrenheit|n|e|north|east|dd|utc|gmt))+$"
@@ -152,7 +153,7 @@ def read_table(name: str, text: str, *needed: Sequence[str]) -> Table | None:
             return None
         number, separator, headings = header
         body = _cells(islice(io.StringIO(text), number + 1, None), separator)
-        rows = [row for row in body if any(map(str.strip, row)) and not row[0].startswith("#") and row != headings]
+        rows = [row for row in body if any(map(str.strip, row)) and not COMMENT.match(row[0]) and row != headings]
     except csv.Error as error:
         raise InputError(name, f"damaged table ({error})") from error
     width, units = len(headings), []

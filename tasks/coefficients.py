@@ -45,7 +45,7 @@ def _has_times(table: Matchups) -> bool:
     return bool(len(table.time_ms)) and np.nanmax(np.abs(table.time_ms)) > len(table.time_ms)
 
 
-def _with_climatology(table: Matchups, settings: Settings) -> Matchups:
+def with_climatology(table: Matchups, settings: Settings) -> Matchups:
     """Fill in the climatology, and it as first guess, where a table has time and place but not those."""
     normal_k, climatology = table.climatology_k.copy(), read_climatology(settings.climatology)
     wanting = np.isnan(normal_k) & np.isfinite(table.lat_deg + table.lon_deg + table.time_ms) & _has_times(table)
@@ -65,7 +65,7 @@ def gather_matchups(urls: Sequence[str], first: date | None, last: date | None, 
         raise SettingsError("--satellite: a set is for one satellite")
     satellite = settings.satellites[0] if settings.satellites else None
     if urls:
-        table = _with_climatology(
+        table = with_climatology(
             joined([read_matchups(url, read_file(url), settings.date_order) for url in urls]), settings
         )
         table = take(table, np.isin(table.satellite, ("", satellite))) if satellite else table

@@ -19,7 +19,7 @@ from sst_algorithms.vtpr import CloudFunction, Form, Scenes, is_uniform
 from sst_io import scenes
 from sst_io.matchups import SPELLINGS, read_matchups
 from sst_io.store import read_file
-from tasks.coefficients import _with_climatology, find_set
+from tasks.coefficients import find_set, with_climatology
 from tasks.vtpr import F, find_form, need, vtpr_table
 
 LEAST_CLEAR_ROWS = 4 * ROWS_A_TERM
@@ -51,7 +51,7 @@ class Classed:
         elif refit or threshold is not None:
             raise SettingsError(f"--refit and --threshold are for SR/VTPR tables, and {url} has no v8")
         else:
-            self.matchups = _with_climatology(read_matchups(url, data, settings.date_order), settings)
+            self.matchups = with_climatology(read_matchups(url, data, settings.date_order), settings)
             self.window_k = self.matchups.t4_k
             if len(names := sorted(set(self.matchups.satellite.tolist()) - {""})) > 1:
                 raise InputError(url, f"its rows are of {' and '.join(names)}, and a set is for one satellite")

@@ -23,7 +23,7 @@ def _text(value: object) -> str:
     return MARKUP.sub(lambda found: f"&#{ord(found[0])};", " ".join(str(value).split()))
 
 
-def _table(heading: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def markdown_table(heading: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [f"| {' | '.join(map(_text, row))} |" for row in rows]
     if not lines:
         return f"### {heading}\n\nNone."
@@ -63,7 +63,7 @@ def _buoys(result: DayResult) -> str:
         return "### Buoys\n\nThe run has no in situ source."
     figures = ("none", "none") if buoys.bias_k is None else (f"{buoys.bias_k:+.2f}", f"{buoys.scatter_k:.2f}")
     columns = ("reports", "flagged", "buoys", "matchups compared", "bias (K)", "scatter (K)")
-    return _table("Buoys", columns, [(buoys.reports, buoys.flagged, buoys.buoys, buoys.compared, *figures)])
+    return markdown_table("Buoys", columns, [(buoys.reports, buoys.flagged, buoys.buoys, buoys.compared, *figures)])
 
 
 def summary_markdown(title: str, outcome: RangeResult, archive: Archive) -> str:
@@ -80,21 +80,23 @@ def summary_markdown(title: str, outcome: RangeResult, archive: Archive) -> str:
     parts += [
         f"Days made: {outcome.made:,}. Days unchanged: {outcome.unchanged:,}.",
         f"![{label}](data:image/png;base64,{picture})",
-        _table(
+        markdown_table(
             "Latest days" if outcome.made + outcome.unchanged > len(outcome.recent) else "Days",
             columns,
             map(_day_row, outcome.recent),
         ),
-        _table("Notes and files left out", ("day", "note"), _notes(outcome)),
+        markdown_table("Notes and files left out", ("day", "note"), _notes(outcome)),
         f"## {manifest.date}",
-        _table(
+        markdown_table(
             "Pixels",
             ("quality level", "count"),
             ((q, f"{n:,}") for q, n in sorted(counts.pixels_by_quality.items(), reverse=True)),
         ),
-        _table("Rejections", ("test", "count"), ((name.replace("_", " "), f"{count:,}") for name, count in tests)),
+        markdown_table(
+            "Rejections", ("test", "count"), ((name.replace("_", " "), f"{count:,}") for name, count in tests)
+        ),
         _buoys(last),
-        _table("Events in force", ("event", "kind", "title"), ((e.id, e.kind, e.title) for e in events)),
+        markdown_table("Events in force", ("event", "kind", "title"), ((e.id, e.kind, e.title) for e in events)),
         f"Event log version {_text(manifest.event_log_version)}.",
     ]
     return "\n\n".join(parts)
@@ -102,7 +104,7 @@ def summary_markdown(title: str, outcome: RangeResult, archive: Archive) -> str:
 
 def preview_markdown(title: str, days: Iterable[Preview]) -> str:
     rows = ((day.date, "; ".join(day.reasons)) for day in days if day.would_run)
-    return f"## {_text(title)}: a dry run\n\n{_table('Days that would run', ('day', 'why'), rows)}"
+    return f"## {_text(title)}: a dry run\n\n{markdown_table('Days that would run', ('day', 'why'), rows)}"
 
 
 def validation_markdown(validation: Validation, page: str) -> str:
@@ -121,8 +123,8 @@ def validation_markdown(validation: Validation, page: str) -> str:
     parts = [
         f"## Validation of {validation.first:%Y-%m}{', with SIMULATED data' * validation.simulated}",
         f"The whole report is {_text(page)}",
-        _table("Data sets", ("name", "observations", "rms error (K)", "notes"), sets),
-        _table(
+        markdown_table("Data sets", ("name", "observations", "rms error (K)", "notes"), sets),
+        markdown_table(
             "Pairs: the second minus the first", ("first", "second", "correlation", "bias (K)", "SD (K)", "cells"), rows
         ),
     ]

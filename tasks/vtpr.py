@@ -16,7 +16,7 @@ from sst_algorithms.sounder import WARM_RANK, truncated_normal
 from sst_algorithms.vtpr import Form, has_clear_lapse, is_uniform
 from sst_io import scenes, tables
 from sst_io.store import read_file
-from tasks.coefficients import _with_climatology
+from tasks.coefficients import with_climatology
 
 F = TypeVar("F", bound=Form)
 log = logging.getLogger("sstflow")
@@ -63,7 +63,7 @@ class VtprTable:
 def vtpr_table(table: tables.Table, settings: Settings) -> VtprTable:
     common, columns = scenes.read_vtpr(table, settings.date_order)
     if np.isfinite(common.time_ms).any():
-        common = _with_climatology(common, settings)
+        common = with_climatology(common, settings)
     return VtprTable(
         table.name, common, columns | {"climatology": common.climatology_k, "slant": common.predictors.slant}
     )

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from sst_algorithms.diagnostics import CurvePoint
-from sst_io.report.pictures import COLOURS, Picture, _drawing
+from sst_io.report.pictures import COLOURS, Picture, drawing
 
 
 def curves_png(curves: Mapping[str, Sequence[CurvePoint]]) -> bytes:
-    with _drawing(picture := Picture()) as axes:
+    with drawing(picture := Picture()) as axes:
         for number, points in enumerate(curves.values()):
             style = ("-", "--", ":", "-.")[number // len(COLOURS) % 4]
             axes.plot([100 * p.share for p in points], [p.scatter_k for p in points], style, marker=".")

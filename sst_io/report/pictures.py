@@ -52,7 +52,7 @@ class Picture:
 
 
 @contextmanager
-def _drawing(picture: Picture) -> Iterator[Axes]:
+def drawing(picture: Picture) -> Iterator[Axes]:
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the caption has the name in full
         figure = Figure(figsize=(WIDTH_INCHES, HEIGHT_INCHES), dpi=DPI, layout="constrained")
@@ -92,7 +92,7 @@ def map_png(
     finite = values[np.isfinite(values)]
     norm = Normalize(*limits) if limits else LogNorm(1, max(finite.max(initial=1), 10))
     beyond = (finite < norm.vmin).any(), (finite > norm.vmax).any()
-    with _drawing(picture := Picture()) as axes:
+    with drawing(picture := Picture()) as axes:
         image = axes.imshow(values, colours, norm, origin="lower", extent=extent, interpolation="nearest")
         if contours and len(finite) > 100:
             axes.contour(lon_deg, lat_deg, values, np.arange(0, 31, 5), colors="white", linewidths=0.4)
@@ -109,7 +109,7 @@ def map_png(
 
 def histogram_png(centres_k: Array, counts: Array, cut_k: float) -> bytes:
     step_k = centres_k[1] - centres_k[0]
-    with _drawing(picture := Picture()) as axes:
+    with drawing(picture := Picture()) as axes:
         axes.stairs(
             100 * counts / counts.sum(),
             np.append(centres_k, centres_k[-1] + step_k) - step_k / 2,
@@ -130,7 +130,7 @@ def scatter_png(
     x_edges = np.geomspace(0.9, max(x.max(), 9) * 1.1, 41) if log_x else x_edges
     counts, _, y_edges = np.histogram2d(x, y.clip(-reach, reach), [x_edges, np.linspace(-reach, reach, 61)])
     colours = ListedColormap(SCALES["count"](np.linspace(0.2, 1, 40)))
-    with _drawing(picture := Picture()) as axes:
+    with drawing(picture := Picture()) as axes:
         mesh = axes.pcolormesh(x_edges, y_edges, counts.T, cmap=colours, norm=LogNorm(1, max(counts.max(), 10)))
         axes.axline((0, 0), slope=1, color=INK, linewidth=0.7) if diagonal else axes.axhline(
             0, color=INK, linewidth=0.7
@@ -168,7 +168,7 @@ def _plot(axes: Axes, series: Series, y_label: str) -> None:
 
 
 def lines_png(series: Series, x_label: str, y_label: str) -> bytes:
-    with _drawing(picture := Picture()) as axes:
+    with drawing(picture := Picture()) as axes:
         _plot(axes, series, y_label)
         axes.set(xlabel=x_label)
     return picture.png
@@ -176,7 +176,7 @@ def lines_png(series: Series, x_label: str, y_label: str) -> bytes:
 
 def days_png(series: Series, y_label: str, first: date, last: date, marks: Mapping[date, str]) -> bytes:
     """`marks` are drawn between the day and the one before it."""
-    with _drawing(picture := Picture()) as axes:
+    with drawing(picture := Picture()) as axes:
         _plot(axes, series, y_label)
         start, end = (np.datetime64(day, "h") for day in (first, last))
         margin = np.timedelta64(timedelta(hours=15))
@@ -191,7 +191,7 @@ def days_png(series: Series, y_label: str, first: date, last: date, marks: Mappi
 
 
 def bars_png(values: Mapping[str, float], x_label: str) -> bytes:
-    with _drawing(picture := Picture()) as axes:
+    with drawing(picture := Picture()) as axes:
         bars = axes.barh(
             range(len(values)), list(values.values()), color=COLOURS[1], tick_label=list(map(short, values))
         )

@@ -40,7 +40,7 @@ def test_a_failure_inside_the_flow_is_one_line(prefect, tmp_path):
     (tmp_path / "out").mkdir()
     (tmp_path / "out" / "l2p").write_text("in the way")
     done = sstflow(*RUN, cwd=tmp_path, expect=1)
-    assert done.stderr.splitlines()[-1].startswith("error: out/l2p/")
+    assert done.stderr.splitlines()[-1].startswith(f"error: {tmp_path}/out/l2p/")
     assert done.stdout == ""
 
 

@@ -91,6 +91,11 @@ def test_what_would_be_misread_is_refused(text, reason):
         the_report(text)
 
 
+@pytest.mark.parametrize("mark", ["#N/A", "#DIV/0!"])
+def test_a_spreadsheets_error_mark_does_not_make_its_row_a_comment(mark):
+    assert the_report(f"wind,{HEADER}# a comment\n{mark},{ROW}") == EXPECTED
+
+
 def test_a_bare_date_is_flagged_as_having_no_hour():
     assert the_report(HEADER + "1982-04-03,0,0,20")[-1] == 2
     assert the_report(HEADER + "1982-04-03T00:00,0,0,20")[-1] == 0

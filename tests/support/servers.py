@@ -1,5 +1,6 @@
 """Real servers on loopback, with their telemetry off."""
 
+import itertools
 import json
 import os
 import signal
@@ -7,7 +8,7 @@ import socket
 import subprocess
 import sysconfig
 import time
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import boto3
@@ -19,10 +20,16 @@ SCRIPTS = Path(sysconfig.get_path("scripts"))
 S3_KEY, S3_SECRET = "test-key", "test-secret-of-the-local-server"
 
 
+# A range for each process, below those that the system hands out, so that parallel test runs never share a port.
+_PORTS = itertools.count(10_000 + os.getpid() % 200 * 100)
+
+
 def free_ports(count):
-    with ExitStack() as stack:
-        sockets = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
-        return [each.getsockname()[1] for each in sockets]
+    ports = []
+    while len(ports) < count:
+        with suppress(OSError), socket.create_server(("127.0.0.1", port := next(_PORTS))):
+            ports.append(port)
+    return ports
 
 
 @contextmanager
