@@ -6,7 +6,7 @@ from tests.support.browser import chromium
 from tests.support.command import sstflow
 
 pytestmark = pytest.mark.faults
-NAME = "<img src=x onerror:alert(1)> $x^$"
+NAME = "<img><script>alert(1)</script> $x^$"
 
 
 def test_the_page_is_whole_offline_and_fits_a_phone(backfill, tmp_path):
