@@ -26,6 +26,13 @@ BRIDGED_LINES = 300
 MOTOR_JUMP_K, MOTOR_SHARE = 4.0, 0.1
 
 
+def planck_radiance(
+    wavenumber_per_cm: Array | float, temperature_k: Array, constants: tuple[float, float] = KLM_PLANCK
+) -> Array:
+    c1, c2 = constants
+    return c1 * wavenumber_per_cm**3 / np.expm1(c2 * wavenumber_per_cm / temperature_k)
+
+
 @dataclass(frozen=True)
 class Band:
     """A thermal channel as one wavenumber and an effective temperature, offset + slope * T."""
@@ -36,9 +43,7 @@ class Band:
     planck: tuple[float, float] = KLM_PLANCK
 
     def radiance(self, temperature_k: Array) -> Array:
-        c1, c2 = self.planck
-        nu = self.wavenumber_per_cm
-        return c1 * nu**3 / np.expm1(c2 * nu / (self.offset_k + self.slope * temperature_k))
+        return planck_radiance(self.wavenumber_per_cm, self.offset_k + self.slope * temperature_k, self.planck)
 
     def temperature_k(self, radiance: Array) -> Array:
         """The inverse of `radiance`; NaN outside what an Earth scene can be."""

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sst_algorithms.arrays import Array
-from sst_algorithms.calibration import KLM_PLANCK
+from sst_algorithms.arrays import SCALE_HEIGHT_M_PER_K, WATER_TO_AIR, Array
+from sst_algorithms.calibration import planck_radiance
 
-DRY_AIR_KM_PER_K = 287.05 / 9.80665 / 1000  # the scale height
-WATER_TO_AIR = 0.622  # by molecular weight
+DRY_AIR_KM_PER_K = SCALE_HEIGHT_M_PER_K / 1000
 STRATOSPHERE_KG_PER_KG = 3e-6
 INVERTED_K = np.arange(150.0, 350.0, 0.1)
 
@@ -81,15 +80,10 @@ def emissivity(secant: float, at_nadir: float, at_60_deg: float) -> float:
     return at_nadir + (at_60_deg - at_nadir) * (here - nadir) / (edge - nadir)
 
 
-def _planck(wavenumber_per_cm: Array, temperature_k: Array) -> Array:
-    c1, c2 = KLM_PLANCK
-    return c1 * wavenumber_per_cm**3 / np.expm1(c2 * wavenumber_per_cm / temperature_k[:, None])
-
-
 def brightness_k(spectra: Spectra, response: Response, sea_k: Array, sea_emissivity: float) -> Array:
     """His equations 2, 4 and 6, and Planck's function inverted over the same response."""
     nu = spectra.wavenumber_per_cm
     weights = np.interp(nu, response.wavenumber_per_cm, response.value, left=0, right=0)
-    leaving = sea_emissivity * _planck(nu, sea_k) + (1 - sea_emissivity) * spectra.downward
+    leaving = sea_emissivity * planck_radiance(nu, sea_k[:, None]) + (1 - sea_emissivity) * spectra.downward
     seen = (leaving * spectra.transmittance + spectra.upward) @ weights
-    return np.interp(seen, _planck(nu, INVERTED_K) @ weights, INVERTED_K, left=np.nan, right=np.nan)
+    return np.interp(seen, planck_radiance(nu, INVERTED_K[:, None]) @ weights, INVERTED_K, left=np.nan, right=np.nan)

@@ -10,7 +10,7 @@ import numpy as np
 from config.errors import ArchiveError, InputError
 from config.settings import DateOrder
 from config.text import decode
-from sst_algorithms.arrays import ZERO_CELSIUS_K, wrap_longitude
+from sst_algorithms.arrays import ZERO_CELSIUS_K, Array, wrap_longitude
 from sst_algorithms.matchups import Matchups
 from sst_algorithms.swath import arrays_of, take
 from sst_io import tables
@@ -45,11 +45,18 @@ def matchups_csv(matchups: Matchups) -> bytes:
 
 
 def read_matchups(name: str, data: bytes, date_order: DateOrder | None = None) -> Matchups:
-    """A column that is absent is NaN. Without times the rows count as in order; without angles, as at nadir."""
     table = tables.read_table(name, decode(content_of(name, data)), ("t4_k", *SPELLINGS["t4_k"]))
     if table is None:
         raise InputError(name, "not a matchup table: it has no column t4")
-    columns = {}
+    return matchups_in(table, date_order)[0]
+
+
+def matchups_in(table: tables.Table, date_order: DateOrder | None) -> tuple[Matchups, Array]:
+    """The matchups, and which of the table's rows they are.
+
+    A column that is absent is NaN. Without times the rows count as in order; without angles, as at nadir.
+    """
+    name, columns = table.name, {}
     for key in Matchups.__dataclass_fields__:
         names = (key, *SPELLINGS.get(key, ()))
         if key in ("satellite", "platform_id", "platform_type"):
@@ -80,7 +87,7 @@ def read_matchups(name: str, data: bytes, date_order: DateOrder | None = None) -
     columns["satellite_zenith_deg"][np.abs(columns["satellite_zenith_deg"]) >= 90] = np.nan
     if not (rows := np.isfinite(columns["t4_k"] + columns["time_ms"])).all():  # such as a row of totals
         common.log.warning("%s: %d of its rows have no readable t4 or time and are left out", name, (~rows).sum())
-    return take(Matchups(**columns), rows)
+    return take(Matchups(**columns), rows), rows
 
 
 def no_matchups() -> Matchups:

@@ -70,12 +70,6 @@ def read_vtpr(table: tables.Table, date_order: DateOrder | None) -> tuple[Matchu
     return common, {key: temperatures_k(table, *names) for key, names in (VTPR | {"sr": SR}).items()}
 
 
-def matchup_rows(table: tables.Table, date_order: DateOrder | None) -> Array:
-    """The rows that `read_matchups` keeps."""
-    timed = np.isfinite(_times_ms(table, date_order)) | (not table.has(*tables.TIME, "year"))
-    return timed & np.isfinite(table.kelvin(*SPELLINGS["t4_k"]))
-
-
 def stated_clear(table: tables.Table) -> Array | None:
     """1, 0, or NaN for an empty cell, from a column `clear` or `cloudy`; None if there is neither."""
     if not table.has("clear", "cloudy"):

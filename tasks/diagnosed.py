@@ -17,7 +17,7 @@ from sst_algorithms.forms import ROWS_A_TERM
 from sst_algorithms.refit import rows_for, truth_of
 from sst_algorithms.vtpr import CloudFunction, Form, Scenes, is_uniform
 from sst_io import scenes
-from sst_io.matchups import SPELLINGS, read_matchups
+from sst_io.matchups import SPELLINGS, matchups_in
 from sst_io.store import read_file
 from tasks.coefficients import find_set, with_climatology
 from tasks.vtpr import F, find_form, need, vtpr_table
@@ -51,12 +51,13 @@ class Classed:
         elif refit or threshold is not None:
             raise SettingsError(f"--refit and --threshold are for SR/VTPR tables, and {url} has no v8")
         else:
-            self.matchups = with_climatology(read_matchups(url, data, settings.date_order), settings)
+            matchups, kept = matchups_in(table, settings.date_order)
+            self.matchups = with_climatology(matchups, settings)
             self.window_k = self.matchups.t4_k
             if len(names := sorted(set(self.matchups.satellite.tolist()) - {""})) > 1:
                 raise InputError(url, f"its rows are of {' and '.join(names)}, and a set is for one satellite")
             if self.stated is not None:
-                self.stated = self.stated[scenes.matchup_rows(table, settings.date_order)]
+                self.stated = self.stated[kept]
         self.truth_k, self.slant = truth_of(self.matchups, settings.refit.truth), self.matchups.predictors.slant
         if np.isnan(self.truth_k).all():
             column = {"insitu": "sst", "field": "first_guess", "climatology": "climatology"}[settings.refit.truth]

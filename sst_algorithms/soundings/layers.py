@@ -5,13 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from sst_algorithms.arrays import Array, check_positive
+from sst_algorithms.arrays import SCALE_HEIGHT_M_PER_K, WATER_TO_AIR, Array, check_positive
 
 LEVELS_HPA = (1000, 850, 700, 500, 400, 300, 200, 100)
 LAYERS = tuple(f"{bottom}-{top}" for bottom, top in pairwise(LEVELS_HPA))
-GAS_CONSTANT_OVER_GRAVITY_M_PER_K = 287.05 / 9.80665
-THICKNESS_M_PER_K = -GAS_CONSTANT_OVER_GRAVITY_M_PER_K * np.diff(np.log(LEVELS_HPA))
-VAPOUR_LIGHTNESS = 1 - 0.622  # one minus the ratio of the molar masses of water and dry air
+THICKNESS_M_PER_K = -SCALE_HEIGHT_M_PER_K * np.diff(np.log(LEVELS_HPA))
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ def virtual_k(pressure_hpa: Array, temperature_k: Array, vapour_hpa: Array) -> A
     if not known.any():
         return temperature_k
     share = np.interp(up, up[known], (vapour_hpa / pressure_hpa)[known], right=0)
-    return temperature_k / (1 - VAPOUR_LIGHTNESS * share)
+    return temperature_k / (1 - (1 - WATER_TO_AIR) * share)
 
 
 def layer_means_k(pressure_hpa: Array, virtual: Array, height_m: Array, limits: LayerLimits) -> Array:
