@@ -29,6 +29,10 @@ MISSING, REMOVED, UNKNOWN_HOUR = -9999, -8888, 99
 SURFACE_TYPE, ZIP_SIGNATURE = "1", b"PK\x03\x04"
 
 
+class NotIgraError(InputError):
+    """The file is of another kind, as against damaged."""
+
+
 @dataclass(frozen=True)
 class Radiosonde:
     """One ascent, from the ground up. Missing values are NaN, and levels that have no pressure are left out."""
@@ -102,15 +106,7 @@ def _texts(name: str, data: bytes) -> list[str]:
     if texts := [text for text in (decode(part).lstrip() for part in parts) if HEADER.match(text)]:
         return texts
     unknown = "not IGRA 2 sounding data: it does not start with a header such as #USM00070026 2010 06 01 00"
-    raise InputError(name, (parts and other_packing(parts[0])) or (unknown if data else "the file is empty"))
-
-
-def is_igra(name: str, data: bytes) -> bool:
-    """Of a whole file."""
-    try:
-        return bool(_texts(name, data))
-    except InputError:
-        return False
+    raise NotIgraError(name, (parts and other_packing(parts[0])) or (unknown if data else "the file is empty"))
 
 
 def read_igra(

@@ -51,6 +51,15 @@ def read_matchups(name: str, data: bytes, date_order: DateOrder | None = None) -
     return matchups_in(table, date_order)[0]
 
 
+def zeniths_deg(table: tables.Table) -> Array:
+    names = SPELLINGS["satellite_zenith_deg"]
+    if not table.has(*names):
+        common.log.warning("%s: it has no satellite_zenith, so all rows are taken to be at nadir", table.name)
+        return np.zeros(table.rows)
+    angles_deg = table.numbers(*names)
+    return np.where(np.abs(angles_deg) < 90, angles_deg, np.nan)
+
+
 def matchups_in(table: tables.Table, date_order: DateOrder | None) -> tuple[Matchups, Array]:
     """The matchups, and which of the table's rows they are.
 
@@ -61,10 +70,12 @@ def matchups_in(table: tables.Table, date_order: DateOrder | None) -> tuple[Matc
         names = (key, *SPELLINGS.get(key, ()))
         if key in ("satellite", "platform_id", "platform_type"):
             columns[key] = table.text(key)
+        elif key == "satellite_zenith_deg":
+            columns[key] = zeniths_deg(table)
         else:
             columns[key] = table.kelvin(*names) if key.endswith("_k") else table.numbers(*names)
     columns["lon_deg"] = wrap_longitude(table.longitudes(*tables.LONGITUDE))
-    timed, sun_deg = table.has(*tables.TIME, "year"), columns["solar_zenith_deg"]
+    timed, sun_deg = table.has_times, columns["solar_zenith_deg"]
     columns["time_ms"] = table.times_ms(tables.TIME, date_order) if timed else np.arange(table.rows, dtype=float)
     columns["insitu_time_ms"] = (
         table.times_ms(["insitu_time"], date_order) if table.has("insitu_time") else columns["time_ms"]
@@ -81,10 +92,6 @@ def matchups_in(table: tables.Table, date_order: DateOrder | None) -> tuple[Matc
         [1, 0],
         by_sun,
     )
-    if not table.has("satellite_zenith_deg", *SPELLINGS["satellite_zenith_deg"]):
-        common.log.warning("%s: it has no satellite_zenith, so all rows are taken to be at nadir", name)
-        columns["satellite_zenith_deg"] = np.zeros(table.rows)
-    columns["satellite_zenith_deg"][np.abs(columns["satellite_zenith_deg"]) >= 90] = np.nan
     if not (rows := np.isfinite(columns["t4_k"] + columns["time_ms"])).all():  # such as a row of totals
         common.log.warning("%s: %d of its rows have no readable t4 or time and are left out", name, (~rows).sum())
     return take(Matchups(**columns), rows), rows

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -83,19 +84,15 @@ def _from_ecmwf(name: str, text: str) -> list[Profile]:
 def _from_table(table: tables.Table, date_order: DateOrder | None) -> list[Profile]:
     if not table.has(*DEWPOINT, *RELATIVE, *MIXING):
         raise InputError(table.name, "it needs a column dewpoint, relative_humidity or mixing_ratio")
-    if not table.has(*NAME, *tables.TIME, "year"):
+    if not (table.has(*NAME) or table.has_times):
         raise InputError(table.name, "it needs a column profile or time, to tell its profiles apart")
-    hpa, kelvin = table.numbers(*PRESSURE), table.kelvin(*TEMPERATURE)
-    # 999 marks a missing value in other columns, but is an ordinary pressure.
-    plain = pd.to_numeric(np.char.replace(table.text(*PRESSURE), ",", "."), errors="coerce")
-    hpa = np.where(np.floor(plain) == 999, plain, hpa)
+    hpa, kelvin = table.numbers(*PRESSURE, marks=(9999, 99999)), table.kelvin(*TEMPERATURE)  # 999 hPa is real
     vapour_hpa = igra.saturation_hpa(table.kelvin(*DEWPOINT))
     vapour_hpa = np.where(
         np.isnan(vapour_hpa), igra.saturation_hpa(kelvin) * table.numbers(*RELATIVE) / 100, vapour_hpa
     )
     water = np.where(np.isnan(vapour_hpa), table.numbers(*MIXING) / 1000, mixing_ratio(vapour_hpa, hpa))
-    timed = table.has(*tables.TIME, "year")
-    time_ms = table.times_ms(tables.TIME, date_order) if timed else np.full(table.rows, np.nan)
+    time_ms = table.times_or_nan_ms(date_order)
     lat_deg, lon_deg = table.numbers(*tables.LATITUDE), table.longitudes(*tables.LONGITUDE)
     # A numbered profile may have a time for each level; a station has many ascents.
     keys = {"name": table.text(*NAME), "time": tables.iso_times(time_ms * (np.nan if table.has("profile") else 1))}
@@ -109,7 +106,7 @@ def _from_table(table: tables.Table, date_order: DateOrder | None) -> list[Profi
 
 
 def read_profiles(name: str, data: bytes, date_order: DateOrder | None = None) -> list[Profile]:
-    if igra.is_igra(name, data):
+    with suppress(igra.NotIgraError):
         return _from_igra(name, data)
     if packing := other_packing(data):
         raise InputError(name, packing)

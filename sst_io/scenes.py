@@ -11,13 +11,12 @@ from sst_algorithms.arrays import Array, wrap_longitude
 from sst_algorithms.calibration import BELIEVABLE_K
 from sst_algorithms.matchups import Matchups
 from sst_io import tables
-from sst_io.matchups import SPELLINGS, no_matchups
+from sst_io.matchups import SPELLINGS, no_matchups, zeniths_deg
 from sst_io.packing import content_of
 
 VTPR = {f"v{n}": (f"v{n}", f"vtpr{n}") for n in range(4, 9)}
 SR = ("sr", "t_sr")
 ID = ("id", "block", "target")
-ZENITH = SPELLINGS["satellite_zenith_deg"]
 YES, NO = ("1", "1.0", "1,0", "true", "yes", "y"), ("0", "0.0", "0,0", "false", "no", "n")
 MOST_SAMPLES = 20_000_000
 
@@ -47,21 +46,14 @@ def bare_matchups(count: int, **columns: Array) -> Matchups:
     return Matchups(**unknown | columns)
 
 
-def _times_ms(table: tables.Table, date_order: DateOrder | None) -> Array:
-    return table.times_ms(tables.TIME, date_order) if table.has(*tables.TIME, "year") else np.full(table.rows, np.nan)
-
-
 def read_vtpr(table: tables.Table, date_order: DateOrder | None) -> tuple[Matchups, dict[str, Array]]:
     """What any matchup has, and the SR/VTPR temperatures."""
-    if not table.has(*ZENITH):
-        tables.log.warning("%s: it has no satellite_zenith, so all rows are taken to be at nadir", table.name)
-    zenith_deg = table.numbers(*ZENITH) if table.has(*ZENITH) else np.zeros(table.rows)
     common = bare_matchups(
         table.rows,
-        time_ms=_times_ms(table, date_order),
+        time_ms=table.times_or_nan_ms(date_order),
         lat_deg=table.numbers(*tables.LATITUDE),
         lon_deg=wrap_longitude(table.longitudes(*tables.LONGITUDE)),
-        satellite_zenith_deg=np.where(np.abs(zenith_deg) < 90, zenith_deg, np.nan),
+        satellite_zenith_deg=zeniths_deg(table),
         climatology_k=temperatures_k(table, "climatology"),
         first_guess_k=temperatures_k(table, *SPELLINGS["first_guess_k"]),
         insitu_sst_k=temperatures_k(table, *SPELLINGS["insitu_sst_k"]),
@@ -85,8 +77,7 @@ def read_blocks(name: str, data: bytes) -> Iterable[tuple[str, Array]]:
     """Each block's samples in kelvin, in the table's order. A row is one sample, or with `count` a histogram's bin."""
     table = open_table(name, data, "the columns id and sr", ID, SR)
     values_k = temperatures_k(table, *SR)
-    counts = table.numbers("count") if table.has("count") else np.ones(table.rows)
-    counts[table.text("count") == "999"] = 999  # a real count, though elsewhere it marks a missing value
+    counts = table.numbers("count", marks=()) if table.has("count") else np.ones(table.rows)
     if not ((counts >= 0) & (counts % 1 == 0)).all() or counts.sum() > MOST_SAMPLES:
         raise InputError(name, f"each count must be a whole number from 0 up, and all under {MOST_SAMPLES:,}")
     rows: dict[str, list[int]] = {}

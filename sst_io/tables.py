@@ -20,6 +20,7 @@ SEPARATORS = (",", ";", "\t", "|", " ")
 HEADER_WITHIN_BYTES, HEADER_WITHIN_LINES = 1 << 16, 200
 MOST_COLUMNS = 1000
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+MISSING_MARKS = (999, 9999, 99999)
 MISSING_TEMPERATURES = (99.0, 99.9, 99.99, -99.0, -99.9, -99.99, -9.99)
 TIME = ("datetime", "timestamp", "date_time", "time", "date", "obs_time", "observation_time", "time_stamp", "utc")
 LATITUDE, LONGITUDE = ("lat", "latitude"), ("lon", "longitude", "long", "lng")
@@ -69,8 +70,8 @@ class Table:
         """Empty if there is no such column."""
         return self._column(names).str.replace(r"^'(?=[=+@-])", "", regex=True).str.slice(0, 100).to_numpy(str)
 
-    def numbers(self, *names: str) -> Array:
-        """NaN for text such as MM, and for 999 and -999 and their like."""
+    def numbers(self, *names: str, marks: Sequence[int] = MISSING_MARKS) -> Array:
+        """NaN for text such as MM, and for the `marks` of a missing value, with either sign and any decimals."""
         text = self._column(names)
         values = np.array(pd.to_numeric(text, errors="coerce"), float)
         if (unread := np.isnan(values) & (text != "").to_numpy()).any():
@@ -79,7 +80,7 @@ class Table:
             if len(odd := odd[odd.str.contains(r"\d")]):
                 log.warning("%s: %d cells of %s are no numbers, such as %r", self.name, len(odd), names[0], odd.iloc[0])
         size = np.abs(values)
-        return np.where((size < 1e15) & ~np.isin(np.floor(size), (999, 9999, 99999)), values, np.nan)
+        return np.where((size < 1e15) & ~np.isin(np.floor(size), marks), values, np.nan)
 
     def longitudes(self, *names: str) -> Array:
         return self.numbers(*names) * (-1 if WESTWARD.search(self.units.get(self._key(names), "")) else 1)
@@ -116,6 +117,13 @@ class Table:
             hour, minute = self._clock()
             clock_ms = (60 * hour + minute) * 60_000
         return text_times_ms(self.name, text, order) + clock_ms
+
+    @property
+    def has_times(self) -> bool:
+        return self.has(*TIME, "year")
+
+    def times_or_nan_ms(self, order: DateOrder | None) -> Array:
+        return self.times_ms(TIME, order) if self.has_times else np.full(self.rows, np.nan)
 
     def has_no_hours(self, time_ms: Array) -> bool:
         """Whether its times are bare dates, as against midnights."""

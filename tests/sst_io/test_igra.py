@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from config.errors import InputError
-from sst_io.igra import is_igra, read_igra
+from sst_io.igra import NotIgraError, read_igra
 from tests.support.real import real
 
 TEXT = b"""\
@@ -52,7 +52,7 @@ def test_the_real_file_from_barrow():
 @pytest.mark.parametrize("saved", [bytes, gzip.compress, zipped, lambda data: data.replace(b"\n", b"\r\n")])
 def test_levels_missing_values_and_times(saved):
     (first, second), notes = read_igra("ship", saved(TEXT))
-    assert not notes and is_igra("ship", saved(TEXT))
+    assert not notes
     assert (first.time_ms, second.time_ms) == (ms(1979, 12, 1, 12), ms(1979, 12, 2, 5, 30))
     assert first.pressure_hpa.tolist() == [1000, 997.5, 850] and first.height_m.tolist() == [-20, 0, 1383]
     assert (first.surface, second.surface) == (1, None)
@@ -71,6 +71,6 @@ def test_a_span_and_a_damaged_ascent():
     ("data", "reason"), [(b"", "empty"), (b"# a,b\n1,2\n", "not IGRA 2"), (zipped(TEXT)[:90], "damaged or encrypted")]
 )
 def test_other_files_are_refused_by_name(data, reason):
-    assert not is_igra("odd", data)
-    with pytest.raises(InputError, match=f"odd: .*{reason}"):
+    with pytest.raises(InputError, match=f"odd: .*{reason}") as refusal:
         read_igra("odd", data)
+    assert isinstance(refusal.value, NotIgraError) == ("damaged" not in reason)
