@@ -7,6 +7,14 @@ from pydantic import Field
 from config.documents import DATA_DIR, Model, read_yaml, validate
 
 
+class PublishedMonth(Model):
+    air_c: float
+    humidity_g_per_kg: float
+    water_kg_per_m2: float
+    sst_c: float
+    deficits_k: dict[str, tuple[float, ...]]
+
+
 class Assumptions(Model):
     """Explained, with their sources, in data/regional.yaml."""
 
@@ -25,6 +33,8 @@ class Assumptions(Model):
     coldest_air_c: float
     least_profiles: int
     least_rows_a_secant: int
+    sea_within_km: float
+    table_4: dict[str, PublishedMonth]
 
 
 def assumptions(**flags: Any) -> Assumptions:

@@ -8,6 +8,7 @@ from sst_algorithms.arrays import SCALE_HEIGHT_M_PER_K, WATER_TO_AIR, Array
 from sst_algorithms.calibration import planck_radiance
 
 DRY_AIR_KM_PER_K = SCALE_HEIGHT_M_PER_K / 1000
+GRAVITY_M_PER_S2 = 9.80665
 STRATOSPHERE_KG_PER_KG = 3e-6
 INVERTED_K = np.arange(150.0, 350.0, 0.1)
 
@@ -63,6 +64,11 @@ def on_heights(profile: Profile, height_km: Array) -> tuple[Array, Array, Array]
     fine_km = np.r_[0, np.cumsum(-np.diff(fine) * DRY_AIR_KM_PER_K * (virtual_k[1:] + virtual_k[:-1]) / 2)]
     at_log_p, at_kelvin, at_water = (np.interp(height_km, fine_km, values) for values in (fine, kelvin, water))
     return np.exp(at_log_p), at_kelvin, at_water
+
+
+def column_water_kg_per_m2(profile: Profile) -> float:
+    hpa, _, water = on_heights(profile, np.linspace(0, 15, 151))
+    return float(-np.trapezoid(water / (1 + water), hpa) * 100 / GRAVITY_M_PER_S2)
 
 
 def _fresnel(index: float, secant: float) -> float:

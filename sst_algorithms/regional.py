@@ -18,6 +18,7 @@ class Scenes:
     sst_k: Array
     t4_k: Array
     t5_k: Array
+    t3_k: Array  # at night; NaN where it was not simulated
 
     def by_secant(self) -> dict[float, "Scenes"]:
         return {secant: take(self, self.secant == secant) for secant in np.unique(self.secant).tolist()}

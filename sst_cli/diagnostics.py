@@ -204,9 +204,10 @@ def curve(
 def noise(
     table: Annotated[
         str | None,
-        Argument(metavar="[TABLE]", help="Simulated sst, t37, t11, t12; by default from our own simple model."),
+        Argument(metavar="[TABLE]", help="As coefficients simulate saves it; by default from our simple model."),
     ] = None,
     published: Annotated[bool, Option("--published", help="Walton's coefficients, in place of a fit.")] = False,
+    nadir: Annotated[bool, Option("--nadir", help="Use only the table's rows at nadir.")] = False,
     snr_37: Annotated[
         float | None, Option("--snr-37", metavar="N", callback=_positive, help="Signal to noise at 3.7 um; 20.")
     ] = None,
@@ -222,12 +223,14 @@ def noise(
         from tasks.noise import run_experiment
 
         ratios = {3: snr_37, 4: snr_11, 5: snr_11}
-        result = run_experiment(table, satellite=satellite, published=published, seed=seed, signal_to_noise=ratios)
+        result = run_experiment(
+            table, satellite=satellite, published=published, only_nadir=nadir, seed=seed, signal_to_noise=ratios
+        )
         if as_json:
             summaries.show_json(result)
             return
         used = result["signal_to_noise"]
-        print(printable(f"{result['profiles']:,} profiles from {result['source']}"))
+        print(printable(f"{result['profiles']:,} scenes from {result['source']}"))
         print(f"{result['coefficients']} coefficients; signal to noise {used[3]:g} at 3.7 um, {used[4]:g} at 11 and 12")
         print(f"\n{'rms error, K':<14}{'noise free':>12}{'noisy':>8}{'Walton: noise free':>22}{'noisy':>8}")
         for row in result["rms_k"]:

@@ -12,6 +12,7 @@ from sst_cli import options, summaries
 from sst_cli.console import printable, reporting
 
 if TYPE_CHECKING:
+    from config.regional import Assumptions
     from sst_algorithms.regional import Spread
     from tasks.regional import Derived, Errors
 
@@ -40,7 +41,7 @@ def _table(title: str, rows: Mapping[str, Mapping[float, str]]) -> None:
     """A column for each secant."""
     lines = {"secant": {secant: f"{secant:.2f}" for secant in next(iter(rows.values()))}, **rows}
     width = max(map(len, lines))
-    print(printable(title))
+    print(*map(printable, title.split("\n")), sep="\n")
     for name, cells in lines.items():
         print(printable(f"  {name:<{width}}" + "".join(f"{cell:>16}" for cell in cells.values())))
     print()
@@ -50,7 +51,18 @@ def _error_table(title: str, errors: Mapping[str, "Errors"]) -> None:
     _table(title, {name: {secant: _cell(each) for secant, each in own.items()} for name, own in errors.items()})
 
 
-def _show(derived: "Derived") -> None:
+def _beside_table_4(derived: "Derived", air: dict[str, float] | None, assumed: "Assumptions") -> None:
+    rows = {
+        f"{month}, {channel.upper()}": {s: f"{own_k[s]:+.2f}" if s in own_k else "-" for s in derived.scenes}
+        for month, channels in derived.minus_table_4_k.items()
+        for channel, own_k in channels.items()
+    }
+    airs = {f"his {month}": vars(his) for month, his in assumed.table_4.items()} | ({"these": air} if air else {})
+    told = "; ".join(f"{name} {a['air_c']:.1f} C, {a['water_kg_per_m2']:.1f} kg/m2" for name, a in airs.items())
+    _table(f"Those minus Minnett's table 4, K. It is of NOAA-9, and compares only under like air:\n{told}", rows)
+
+
+def _show(derived: "Derived", air: dict[str, float] | None, assumed: "Assumptions") -> None:
     equation = derived.coefficients.split_window_day
     assert equation
     parts = dict(zip(equation.secants, (equation, *equation.nodes), strict=True))
@@ -59,6 +71,7 @@ def _show(derived: "Derived") -> None:
         for name in ("t4", "t5")
     }
     _table("Simulated deficits, K", {"scenes": {secant: f"{n:,}" for secant, n in derived.scenes.items()}, **deficits})
+    _beside_table_4(derived, air, assumed)
     slopes = {f"a{n}": {secant: f"{part.terms[f't{n}']:.3f}" for secant, part in parts.items()} for n in (4, 5)}
     constants = {secant: f"{part.constant:.3f}" for secant, part in parts.items()}
     _table("SST = a0 + a4 T4 + a5 T5, in Celsius", {"a0": constants, **slopes})
@@ -72,11 +85,12 @@ def _show(derived: "Derived") -> None:
 
 def simulate(
     profiles: Annotated[
-        list[str] | None, Argument(metavar="[PROFILES...]", help="IGRA 2, CSV, or ECMWF's diverse profiles.")
+        list[str] | None,
+        Argument(metavar="[PROFILES...]", help="Files or folders: IGRA 2, CSV, or ECMWF's diverse set."),
     ] = None,
     output: Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write the set here.")] = None,
     response: Annotated[
-        list[str] | None, Option(metavar="FILE", help="Response function: once for channel 4, once for 5.")
+        list[str] | None, Option(metavar="FILE", help="Response functions of channels 4, 5 and perhaps 3; repeat it.")
     ] = None,
     satellite: Annotated[str | None, Option(metavar="NAME", help="The satellite that the set is for.")] = None,
     region: Annotated[str | None, Option(metavar="S,N,W,E", help="Use only the profiles in this box.")] = None,
@@ -91,7 +105,7 @@ def simulate(
         str | None, Option(metavar="TABLE", help="From your own model, in place of profiles and LOWTRAN.")
     ] = None,
     save_temperatures: Annotated[
-        Path | None, Option(metavar="FILE", help="Write the simulated temperatures here, for cross.")
+        Path | None, Option(metavar="FILE", help="Write them here, for cross and for diagnostics noise.")
     ] = None,
     against: Against = None,
     date_order: options.DateOrder = None,
@@ -107,6 +121,7 @@ def simulate(
         from config.regional import assumptions
         from config.settings import load_settings
         from sst_io.store import replace_file
+        from tasks import profiles as simulation
         from tasks import regional
 
         if bool(profiles) == bool(temperatures):
@@ -117,7 +132,7 @@ def simulate(
         assumed = assumptions(noise_k=noise, visibility_km=visibility)
         others = [load_coefficients(name) for name in against or GLOBAL_SETS]
         if temperatures:
-            scenes, origin = regional.read_scenes(temperatures), temperatures
+            scenes, origin, air = regional.read_scenes(temperatures), temperatures, None
         else:
             if region is not None and len(_numbers("--region", region)) != 4:
                 raise SettingsError("--region: give south, north, west and east, as in 58,80,-40,20")
@@ -127,10 +142,10 @@ def simulate(
                 "sst_c": _numbers("--sst", sst),
                 "air_minus_sea_k": _numbers("--air-sea", air_sea),
             }
-            choice = validate(regional.Choice, flags, "the flags")
-            responses = regional.read_responses(response or [], assumed)
-            chosen = regional.choose_profiles(profiles or [], choice, assumed, settings.date_order)
-            scenes = regional.simulate_scenes(chosen, responses, choice, assumed)
+            choice = validate(simulation.Choice, flags, "the flags")
+            responses = simulation.read_responses(response or [], assumed)
+            chosen = simulation.choose_profiles(profiles or [], choice, assumed, settings.date_order)
+            scenes, air = simulation.simulate_scenes(chosen, responses, choice, assumed), simulation.mean_air(chosen)
             told = "".join(f", {key} {value}" for key, value in choice.model_dump(exclude_defaults=True).items())
             origin = f"LOWTRAN 7 on {len(chosen)} profiles, visibility {assumed.visibility_km:g} km{told}"
         owner = settings.satellites[0] if satellite else None
@@ -141,9 +156,9 @@ def simulate(
         if output:
             replace_file(output, yaml.safe_dump(document, sort_keys=False, default_flow_style=None).encode())
         if as_json:
-            summaries.show_json(asdict(derived) | {"coefficients": document})
+            summaries.show_json(asdict(derived) | {"coefficients": document, "air": air})
             return
-        _show(derived)
+        _show(derived, air, assumed)
         print(printable(f"wrote {output}") if output else "no set was written: name its file with -o")
 
 

@@ -20,7 +20,8 @@ from sst_algorithms.clear_sky import Profile, Spectra, on_heights
 
 # It holds 34 levels at most. They are closest where the vapour is.
 HEIGHTS_KM = np.r_[0, 0.1, 0.25:2:0.25, 2:5:0.5, 5:12, 12:21:2, 25, 30, 40, 50]
-WAVENUMBERS_PER_CM = np.arange(740.0, 1051.0, 5.0)  # 9.5 to 13.5 micrometres, at its finest step
+# Wavenumbers per cm, at its finest step: 9.5 to 13.5 micrometres, and 3.4 to 4.2.
+LONG_WINDOW, SHORT_WINDOW = np.arange(740.0, 1051.0, 5.0), np.arange(2400.0, 2951.0, 5.0)
 EARTH_RADIUS_KM = 6371.23  # its own
 MARITIME_AEROSOL, USER_PROFILE, SLANT_PATH, THERMAL_RADIANCE = 4, 7, 2, 1
 # The units of a level: hPa, kelvin, water in g/kg; and the other gases as in the US standard atmosphere.
@@ -28,7 +29,7 @@ UNIT_CODES = "AAC" + "6" * 11
 LONGEST_RUN_S = 60
 # Its own output files keep only three digits of a radiance.
 DRIVER = f"""program driver
-  integer, parameter :: n = {len(WAVENUMBERS_PER_CM)}
+  integer, parameter :: n = {len(SHORT_WINDOW)}
   real :: passed(n, 63) = 0, nu(n) = 0, spare(n, 4), sun(n, 3), radiance(n) = 0, none(12) = 0
   call lwtrn7(.false., n, 0., 0., 0., passed, nu, spare(:, 1), spare(:, 2), spare(:, 3), spare(:, 4), sun, &
     radiance, 0, 0, 0, 0, 0, 1, 0, none, none, none, none, 0., 0., 0., 0.)
@@ -42,7 +43,7 @@ def _card(integers: tuple[int, ...] = (), reals: tuple[float, ...] = ()) -> str:
     return "".join(f"{value:5d}" for value in integers) + "".join(f"{value:10.3f}" for value in reals)
 
 
-def deck(profile: Profile, secant: float, visibility_km: float, *, from_space: bool) -> str:
+def deck(profile: Profile, secant: float, visibility_km: float, window: Array, *, from_space: bool) -> str:
     """TAPE5 for the path that meets the sea at this secant. The ground has albedo 1, so that only the air emits."""
     top_km, zenith_rad = HEIGHTS_KM[-1], np.arccos(1 / secant)
     at_top_deg = 180 - np.degrees(np.arcsin(np.sin(zenith_rad) * EARTH_RADIUS_KM / (EARTH_RADIUS_KM + top_km)))
@@ -58,7 +59,7 @@ def deck(profile: Profile, secant: float, visibility_km: float, *, from_space: b
         _card((len(levels), 0, 0)),
         *levels,
         _card(reals=(*path, 0, 0, 0)) + _card((0,)),
-        _card(reals=(WAVENUMBERS_PER_CM[0], WAVENUMBERS_PER_CM[-1], WAVENUMBERS_PER_CM[1] - WAVENUMBERS_PER_CM[0])),
+        _card(reals=(window[0], window[-1], window[1] - window[0])),
         _card((0,)),
     ]
     return "\n".join(cards) + "\n"
@@ -82,7 +83,7 @@ def missing() -> str | None:
 class Lowtran:
     program: Path
 
-    def run(self, name: str, cards: str) -> tuple[Array, Array]:
+    def run(self, name: str, cards: str, window: Array) -> tuple[Array, Array]:
         """Transmittance, and radiance in mW / (m2 sr cm-1)."""
         with tempfile.TemporaryDirectory(dir=self.program.parent) as place:
             folder = Path(place)
@@ -96,15 +97,17 @@ class Lowtran:
                 raise InputError(name, f"LOWTRAN did not run: {error}") from error
             if done.returncode or not (folder / "spectrum").exists():
                 raise InputError(name, f"LOWTRAN stopped: {' '.join((done.stderr + done.stdout).split())[:200]}")
-            nu, passed, per_um = np.loadtxt(folder / "spectrum").T
-        if not (np.array_equal(nu, WAVENUMBERS_PER_CM) and np.isfinite(passed + per_um).all()):
+            nu, passed, per_um = np.loadtxt(folder / "spectrum")[: len(window)].T
+        if not (np.array_equal(nu, window) and np.isfinite(passed + per_um).all()):
             raise InputError(name, "LOWTRAN gave no spectrum for it")
         return passed, per_um * 1e4 / nu**2 * 1e7  # from W / (cm2 sr micrometre)
 
-    def spectra(self, profile: Profile, secant: float, visibility_km: float) -> Spectra:
-        passed, upward = self.run(profile.name, deck(profile, secant, visibility_km, from_space=True))
-        _, downward = self.run(profile.name, deck(profile, secant, visibility_km, from_space=False))
-        return Spectra(WAVENUMBERS_PER_CM, passed, upward, downward)
+    def spectra(self, profile: Profile, secant: float, visibility_km: float, window: Array) -> Spectra:
+        (passed, upward), (_, downward) = (
+            self.run(profile.name, deck(profile, secant, visibility_km, window, from_space=from_space), window)
+            for from_space in (True, False)
+        )
+        return Spectra(window, passed, upward, downward)
 
 
 @contextmanager

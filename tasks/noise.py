@@ -22,6 +22,7 @@ from sst_io.store import read_file
 from tasks.diagnosed import LEAST_CLEAR_ROWS
 from tasks.vtpr import need
 
+NADIR_DEG = 1
 log = logging.getLogger("sstflow")
 
 
@@ -44,10 +45,12 @@ def _own_profiles(rng: np.random.Generator, bands: Mapping[int, Band]) -> Matchu
     )
 
 
-def _read_profiles(url: str) -> tuple[Matchups, list[str]]:
+def _read_profiles(url: str, only_nadir: bool) -> tuple[Matchups, list[str]]:
     """The whole rows, and the windows that their channels allow."""
     # The order of a date's parts is of no matter, since times are not used.
     m = read_matchups(url, read_file(url), "dmy")
+    if only_nadir and not len((m := take(m, np.abs(m.satellite_zenith_deg) < NADIR_DEG)).t4_k):
+        raise InputError(url, "no row is at nadir")
     need(url, {"sst": m.insitu_sst_k}, ["sst"], "the experiment")
     channels = {name: values for name, values in (("split", m.t5_k), ("dual", m.t3_k)) if np.isfinite(values).any()}
     if not channels:
@@ -80,13 +83,19 @@ def _equations(windows: list[str], sample: Sample, published: bool) -> dict[tupl
 
 
 def run_experiment(
-    url: str | None, *, satellite: str | None, published: bool, seed: int, signal_to_noise: Mapping[int, float | None]
+    url: str | None,
+    *,
+    satellite: str | None,
+    published: bool,
+    only_nadir: bool,
+    seed: int,
+    signal_to_noise: Mapping[int, float | None],
 ) -> dict[str, Any]:
     """Rms errors on the profiles that were fitted, as in the paper. Every equation meets the same draws of noise."""
     facts, rng, name = noise_experiment(), np.random.default_rng(seed), url or "the simulated profiles"
     bands = _bands(satellite or facts.satellite)
     ratios = {channel: signal_to_noise.get(channel) or ratio for channel, ratio in facts.signal_to_noise.items()}
-    m, windows = _read_profiles(url) if url else (_own_profiles(rng, bands), list(noise.WINDOWS))
+    m, windows = _read_profiles(url, only_nadir) if url else (_own_profiles(rng, bands), list(noise.WINDOWS))
     sample = Sample(m, m.insitu_sst_k, np.ones(len(m.t4_k)))
     with np.errstate(all="ignore"):  # a fit that fails is reported below
         equations = _equations(windows, sample, published)

@@ -56,7 +56,7 @@ def test_expected_noise_gives_the_fit_and_the_scatter_of_drawn_noise():
     t4_c, t5_c = sea_c - deficit_k, sea_c - 1.4 * deficit_k
     design = np.column_stack([sea_c * 0 + 1, *(np.array([t4_c, t5_c]) + random.normal(0, 0.12, (2, 200_000)))])
     drawn = np.linalg.lstsq(design, sea_c)[0]
-    scenes = Scenes(sea_c * 0 + 1, sea_c + 273.15, t4_c + 273.15, t5_c + 273.15)
+    scenes = Scenes(sea_c * 0 + 1, sea_c + 273.15, t4_c + 273.15, t5_c + 273.15, sea_c * np.nan)
     fitted = fit_nodes(scenes, 0.12)
     np.testing.assert_allclose([fitted.constant, fitted.terms["t4"], fitted.terms["t5"]], drawn, atol=0.02)
     assert error_of(fitted, scenes, 0.12, 1).sd_k == pytest.approx((design @ drawn - sea_c).std(), abs=0.005)
