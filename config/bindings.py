@@ -1,13 +1,16 @@
 """A set of equations bound to a region and a season, as an event gives it. docs/regional.md has the format."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Annotated
 
+import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from config.coefficients import CoefficientSet, packaged_or_given
 from config.documents import Model
 from sst_algorithms.equations import Zone
+from sst_algorithms.geometry import zenith_of
 
 Box = tuple[float, float, float, float]
 
@@ -42,9 +45,16 @@ class Binding(Model):
     months: tuple[Month, ...] = Field(default=tuple(range(1, 13)), min_length=1)
     edge_deg: float = Field(default=3.0, gt=0, le=45)
     edge_days: int = Field(default=10, ge=0, le=90)
+    edge_zenith_deg: float = Field(default=5.0, ge=0, le=30)
 
     def zone(self, name: str) -> Zone:
-        return zone_of(name, self.region, self.edge_deg)
+        """A set with nodes fades out before its last one, or the SST would step there."""
+        zone = zone_of(name, self.region, self.edge_deg)
+        secants = [each.secants[-1] for each in self.coefficients.equations.values() if each.nodes]
+        if not (secants and self.edge_zenith_deg):
+            return zone
+        last_deg = float(zenith_of(np.array(min(secants) - 1)))
+        return replace(zone, zenith_deg=(-2, -1, max(last_deg - self.edge_zenith_deg, 0), last_deg))
 
     def season_weight(self, day: date) -> float:
         """1 in its months, and falling by equal steps over the `edge_days` before and after them."""

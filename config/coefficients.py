@@ -50,6 +50,14 @@ class CoefficientSet(Model):
     def equations(self) -> dict[Algorithm, Equation]:
         return {kind: equation for kind in CHANNELS if (equation := getattr(self, kind.name.lower()))}
 
+    @property
+    def serving(self) -> dict[Algorithm, Equation]:
+        """To judge it by: in a set with no equation for the night, the day's split window serves then too."""
+        own = self.equations
+        if set(own) - {Algorithm.SINGLE_CHANNEL} == {Algorithm.SPLIT_WINDOW_DAY}:
+            own[Algorithm.SPLIT_WINDOW_NIGHT] = own[Algorithm.SPLIT_WINDOW_DAY]
+        return own
+
     @model_validator(mode="after")
     def _check_channels(self) -> Self:
         if not self.equations:

@@ -210,9 +210,12 @@ class Equation(Linear):
     def has_zenith_term(self) -> bool:
         return bool(self.nodes) or any(name.endswith("slant") for name in self.terms)
 
+    def reaches(self, slant: Array) -> Array:
+        return slant + 1 <= (self.secants[-1] + SECANT_ROUNDING if self.nodes else np.inf)
+
     def _between_nodes(self, predictors: Predictors) -> Array:
         secant, parts = predictors.slant + 1, (self, *self.nodes)
-        total = np.where(secant <= self.secants[-1] + SECANT_ROUNDING, np.float32(0), np.float32(np.nan))
+        total = np.where(self.reaches(predictors.slant), np.float32(0), np.float32(np.nan))
         for part, only_here in zip(parts, np.eye(len(parts)), strict=True):
             total = total + np.interp(secant, self.secants, only_here).astype(np.float32) * part.value(predictors)
         return total

@@ -144,15 +144,18 @@ def fit_sounder_form(table: Matchups, form: str, settings: Settings) -> dict[str
 def compare_sets(
     table: Matchups, sets: Sequence[CoefficientSet], settings: Settings
 ) -> dict[str, dict[str, Statistics]]:
-    """For each kind of equation, each set's statistics on the same matchups."""
+    """For each kind of equation, each set's statistics on the same matchups: those that all of them reach."""
     results: dict[str, dict[str, Statistics]] = {}
     for kind in CHANNELS:
-        sample = weighted(take(table, rows_for(kind, table, settings.refit.truth)), settings.refit)
-        for each in sets:
-            if (equation := each.equations.get(kind)) and len(sample.truth_k):
+        judged = {each.name: each.serving[kind] for each in sets if kind in each.serving}
+        rows = rows_for(kind, table, settings.refit.truth)
+        for equation in judged.values():
+            rows &= equation.reaches(table.predictors.slant)
+        if len((sample := weighted(take(table, rows), settings.refit)).truth_k):
+            for name, equation in judged.items():
                 if np.isnan(equation.sst_k(sample.matchups.predictors)).all():
-                    raise InputError("the matchups", f"{each.name} needs a first_guess, and they have none")
-                results.setdefault(kind.name.lower(), {})[each.name] = statistics(equation, sample)
+                    raise InputError("the matchups", f"{name} needs a first_guess, and they have none")
+                results.setdefault(kind.name.lower(), {})[name] = statistics(equation, sample)
     return results
 
 

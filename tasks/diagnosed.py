@@ -168,7 +168,7 @@ class Classed:
             vapour_k = self._terms(name, (a.field_minus_h11, "h11", m.first_guess_k - m.h11_k))
             return [Evaluated(Path(name).stem, m.t4_k + a.without_sounder_k(m.first_guess_k, self.slant) + vapour_k)]
         chosen, found = find_set(name, self.settings), []
-        for kind, equation in chosen.equations.items():
+        for kind, equation in chosen.serving.items():
             sst_k = np.where(rows_for(kind, m, self.settings.refit.truth), equation.sst_k(m.predictors), np.nan)
             if np.isfinite(sst_k).any():
                 found.append(Evaluated(f"{chosen.name} {kind.name.lower()}", sst_k))

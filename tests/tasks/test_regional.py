@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 import numpy as np
+import pandas as pd
 import pytest
 from typer.testing import CliRunner
 
@@ -20,7 +21,7 @@ from sst_io import lowtran
 from sst_io.archive import Archive
 from sst_io.events import append_event, read_log
 from sst_io.profiles import read_profiles
-from tasks import regional, single_file
+from tasks import profiles, single_file
 from tests.support.level1b import NADIR, ZENITH_RAD, Pass, planck
 from tests.support.products import opened, retrieved
 from tests.support.real import real
@@ -86,6 +87,21 @@ def test_an_event_blends_a_set_in_by_place_and_season(tmp_path, monkeypatch, bin
     assert equation == ("split_window_day" if share > 0.5 else "triple_window")
 
 
+@pytest.mark.parametrize(("edge", "start_deg"), [({}, 55), ({"edge_zenith_deg": 20}, 40), ({"edge_zenith_deg": 0}, 60)])
+def test_a_bound_set_fades_out_towards_its_last_node(tmp_path, monkeypatch, edge, start_deg):
+    orbit, zenith_deg = Pass().write(tmp_path / "orbit"), np.degrees(np.abs(ZENITH_RAD))
+
+    def across_k(**flags):
+        return retrieved(orbit, calibration="file", **flags).sea_surface_temperature.values[12]
+
+    usual_k, july_k = across_k(), across_k(coefficients="gin-sea-july")
+    log = bound(tmp_path, **edge)
+    monkeypatch.setattr(single_file, "EventLog", lambda: log)
+    share, seen = np.interp(zenith_deg, [start_deg - 1e-9, 60], [1, 0]), np.isfinite(july_k) & (zenith_deg < 59.9)
+    assert np.abs(july_k - usual_k)[seen & (zenith_deg > 55)].max() > 0.5  # there is a step to fade
+    np.testing.assert_allclose(across_k()[seen], (usual_k + share * (july_k - usual_k))[seen], atol=0.03)
+
+
 def test_a_binding_decides_only_its_own_season_and_yields_to_a_named_set(tmp_path):
     log, settings = bound(tmp_path, months=[7]), default_settings()
 
@@ -132,6 +148,27 @@ def test_a_table_gives_its_equation_back_and_the_cost_of_the_wrong_angle(tmp_pat
         assert [part.constant, part.terms["t4"], part.terms["t5"]] == pytest.approx([constant, 3, -2], abs=1e-3)
 
 
+def test_the_deficits_stand_beside_table_4(tmp_path):
+    table = own_model(tmp_path / "t.csv", 0, (0, 50, 60))
+    means_k = pd.read_csv(table).eval("deficit = t5 - sst").groupby("satellite_zenith").deficit.mean()
+    result = json.loads(command("coefficients", "simulate", "--temperatures", table, "--json").stdout)
+    expected = {"1.0": means_k[0] + 2.183, "2.0": means_k[60] + 4.399}
+    assert result["minus_table_4_k"]["July"]["t5"] == pytest.approx(expected, abs=1e-3)
+    said = " ".join(command("coefficients", "simulate", "--temperatures", table).stdout.split())
+    assert f"July, T5 {expected['1.0']:+.2f} - {expected['2.0']:+.2f}" in said
+
+
+def test_a_set_with_nodes_is_compared_by_night_too_and_only_where_it_gives_an_sst(tmp_path):
+    rows = [(0, 0), (0, 1), (65, 0), (65, 0), (65, 1), (65, 1)]
+    lines = [f"{zenith},{night},8,7,{0.223 + 2.935 * 8 - 1.933 * 7 - 0.25}" for zenith, night in rows]
+    (tmp_path / "m.csv").write_text("\n".join(["zenith,night,t4,t5,sst", *lines]))
+    done = command("coefficients", "compare", "gin-sea-july", "noaa-9", "--matchups", tmp_path / "m.csv", "--json")
+    for kind in ("split_window_day", "split_window_night"):
+        figures = json.loads(done.stdout)["statistics"][kind]
+        assert figures["gin-sea-july"]["bias_k"] == pytest.approx(0.25, abs=0.002)
+        assert [each["held_out"] for each in figures.values()] == [1, 1]
+
+
 def test_cross_application_finds_the_offset_between_two_tables(tmp_path):
     winter, summer = own_model(tmp_path / "winter.csv"), own_model(tmp_path / "summer.csv", 0.3, (0, 41.4, 65))
     result = json.loads(command("coefficients", "cross", winter, summer, "--json").stdout)
@@ -162,7 +199,7 @@ def test_a_csv_of_profiles_with_each_measure_of_humidity():
 def test_the_seas_follow_table_2_and_are_never_ice():
     def seas_c(air_c, **choice):
         profile = replace(ISOTHERMAL, temperature_k=HPA * 0 + 273.15 + air_c)
-        return regional.seas_k(profile, regional.Choice(**choice), assumptions()) - 273.15
+        return profiles.seas_k(profile, profiles.Choice(**choice), assumptions()) - 273.15
 
     assert seas_c(9) == pytest.approx([12, 11.5, 11, 10.5, 10])
     assert seas_c(12) == pytest.approx([13, 12.5, 12, 11.5, 11])
@@ -172,18 +209,34 @@ def test_the_seas_follow_table_2_and_are_never_ice():
 def test_the_real_files_are_read_and_chosen_from():
     path = real(ECMWF)
     assert sum(not each.over_land for each in read_profiles("e", path.read_bytes())) == 26  # land fraction 0
-    choice = regional.Choice(region=(-60, 10, 150, -135), months=(1, 5, 8, 9, 11))
-    chosen = regional.choose_profiles([str(path)], choice, assumptions())
+    choice = profiles.Choice(region=(-60, 10, 150, -135), months=(1, 5, 8, 9, 11))
+    chosen = profiles.choose_profiles([str(path)], choice, assumptions())
     assert [each.name[-2:] for each in chosen] == ["06", "07", "16", "17", "21", "36"]
     assert chosen[0].pressure_hpa[0] == 1005.04
     with pytest.raises(InputError, match="cut short"):
         read_profiles("e", path.read_bytes()[:20_000])
     with pytest.raises(InputError, match=r"igra2\.zip: 2 of 2 profiles can be used"):
-        regional.choose_profiles([str(real("profiles/igra2.zip"))], regional.Choice(), assumptions())
+        profiles.choose_profiles([str(real("profiles/igra2.zip"))], profiles.Choice(), assumptions())
+
+
+def test_a_folder_of_profiles_with_a_stray_file_and_an_inland_station(tmp_path, caplog):
+    header = "profile,lat,lon,pressure,temperature,mixing_ratio\n"
+    for name, (lat, lon) in {"vienna": (48.2, 16.4), "jan mayen": (70.93, -8.67)}.items():
+        levels = [f"{n},{lat},{lon},{hpa},7,{5 * (hpa / 1005) ** 3}\n" for n in range(3) for hpa in HPA]
+        (tmp_path / f"{name}.csv").write_text(header + "".join(levels))
+    (tmp_path / "notes.txt").write_text("no profile")
+    chosen = profiles.choose_profiles([str(tmp_path)], profiles.Choice(), assumptions())
+    # A mixing ratio that goes as p cubed sums to a quarter of its surface value times the air's mass.
+    expected = {"air_c": 7, "water_kg_per_m2": 0.005 * 100_500 / 9.81 / 4}
+    assert len(chosen) == 6 and profiles.mean_air(chosen) == pytest.approx(expected, rel=0.06)
+    assert "notes.txt: not profiles" in caplog.text
+    assert "3 of the profiles are from over 25 km from the sea" in caplog.text and "vienna" in caplog.text
+    with pytest.raises(InputError, match="not profiles"):
+        profiles.choose_profiles([str(tmp_path / "notes.txt")], profiles.Choice(), assumptions())
 
 
 def test_the_deck_keeps_to_lowtrans_columns():
-    cards = lowtran.deck(ISOTHERMAL, 2, 50, from_space=True).splitlines()
+    cards = lowtran.deck(ISOTHERMAL, 2, 50, lowtran.LONG_WINDOW, from_space=True).splitlines()
     levels = cards[3 : 3 + int(cards[2][:5])]
     assert len(levels) == len(cards) - 6 <= 34
     fields = [[card[n : n + 10] for n in range(0, 60, 10)] for card in levels]
@@ -199,21 +252,43 @@ def test_without_lowtran_the_error_says_what_to_install(monkeypatch):
         pass
 
 
+@pytest.fixture(scope="module")
+def model():
+    with lowtran.compiled() as compiled:
+        yield compiled
+
+
 @needs_lowtran
-def test_lowtran_obeys_kirchhoff_and_a_bad_deck_is_an_error():
-    with lowtran.compiled() as model:
-        spectra = model.spectra(ISOTHERMAL, 1.67, 50)
-        with pytest.raises(InputError, match="mine: LOWTRAN stopped"):
-            model.run("mine", "nonsense\n")
+def test_lowtran_obeys_kirchhoff_and_a_bad_deck_is_an_error(model):
+    spectra = model.spectra(ISOTHERMAL, 1.67, 50, lowtran.LONG_WINDOW)
     emitted = (1 - spectra.transmittance) * planck(spectra.wavenumber_per_cm, 285)
     np.testing.assert_allclose([spectra.upward, spectra.downward], [emitted, emitted], rtol=0.01)
+    with pytest.raises(InputError, match="mine: LOWTRAN stopped"):
+        model.run("mine", "nonsense\n", lowtran.LONG_WINDOW)
+
+
+@needs_lowtran
+@pytest.mark.parametrize("window", [lowtran.LONG_WINDOW, lowtran.SHORT_WINDOW], ids=["11 um", "3.7 um"])
+def test_our_deck_of_the_us_standard_atmosphere_gives_what_lowtrans_own_does(model, window):
+    km = np.arange(12.0)
+    kelvin = 288.15 - 6.5 * km
+    water = 0.622e-6 * np.array([7745, 6071, 4631, 3182, 2158, 1397, 925, 572, 367, 158, 70, 36])
+    hpa = np.r_[1013.25 * (kelvin / 288.15) ** 5.25588, 54.75, 8.68, 1.109]  # and at 20, 32 and 47 km
+    standard = Profile("", None, 0, 0, hpa, np.r_[kelvin, 216.65, 228.65, 270.65], np.r_[water, [np.nan] * 3])
+    ours = lowtran.deck(standard, 1.33, 50, window, from_space=True)
+    first, aerosol, *_, path, band, last = ours.splitlines()
+    built_in = "\n".join([f"{6:5d}{first[5:50]}{0:5d}{0:5d}{first[60:]}", aerosol, path, band, last, ""])
+    (passed, upward), (its_passed, its_upward) = (model.run("", cards, window) for cards in (ours, built_in))
+    seen = (window <= 1000) | (window > 1100)  # between them is ozone's band, which no channel sees
+    np.testing.assert_allclose(passed[seen], its_passed[seen], atol=0.005)
+    np.testing.assert_allclose(upward, its_upward, rtol=0.03)
 
 
 @needs_lowtran
 def test_a_set_from_the_real_marine_profiles_goes_through_retrieve(tmp_path):
     responses = [f"--response={real(f'response/NOAA_7_A201C00{n}.txt')}" for n in (3, 4, 5)]
-    flags = ["--satellite", "NOAA-7", "-o", tmp_path / "marine.yaml", "--json"]
-    result = json.loads(command("coefficients", "simulate", real(ECMWF), *responses, *flags).stdout)
+    flags = ["--satellite", "NOAA-7", "-o", tmp_path / "marine.yaml", "--save-temperatures", tmp_path / "t.csv"]
+    result = json.loads(command("coefficients", "simulate", real(ECMWF), *responses, *flags, "--json").stdout)
     assert all(error["sd_k"] < 0.7 for error in result["errors"]["marine"].values())
     orbit, flags = (
         Pass().write(tmp_path / "orbit"),
@@ -225,3 +300,11 @@ def test_a_set_from_the_real_marine_profiles_goes_through_retrieve(tmp_path):
     noaa_c = 1.0346 * 293 + 2.5779 - 283.21
     assert float(swath.sea_surface_temperature[12, NADIR]) - 273.15 == pytest.approx(noaa_c, abs=0.7)
     assert swath.coefficient_set == "marine"
+
+    # Its channel 3 is near what NOAA's dual window expects, and serves Walton's experiment.
+    nadir = pd.read_csv(tmp_path / "t.csv").query("satellite_zenith == 0")
+    dual_k = 1.5018 * nadir.t3_k - 0.4930 * nadir.t4_k - 273.34 - (nadir.sst_k - 273.15)
+    assert abs(dual_k.mean()) < 1.5 and dual_k.std() < 0.6
+    noise = json.loads(command("diagnostics", "noise", tmp_path / "t.csv", "--nadir", "--json").stdout)
+    assert noise["profiles"] == len(nadir)
+    assert noise["cpsst_better"] == {"split": True, "dual": True, "triple": True}
