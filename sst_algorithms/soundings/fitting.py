@@ -10,7 +10,7 @@ from sst_algorithms.regression import least_squares, robust_fit, screening_order
 from sst_algorithms.soundings.boxes import PREDICTORS, SLANT
 from sst_algorithms.soundings.collocation import CONTINENT, ISLAND, SHIP, Collocations
 from sst_algorithms.soundings.layers import LAYERS
-from sst_algorithms.soundings.scores import Score, gain_kept, rms, score_layers
+from sst_algorithms.soundings.scores import Score, gain_kept, is_clear_gain, rms, score_layers
 
 # The sites of each base, and the predictors that it does without. MSU 1 is 30 to 40 K warmer over land: left in, it
 # would bury the difference in climate that the comparison is there to show.
@@ -145,7 +145,8 @@ def compare_bases(table: Collocations, period: Array, limits: FitLimits) -> Comp
     kept, trio = {}, np.stack([errors_k[name] for name in ("continental", "maritime", "no-ships")])
     for place, layer in enumerate(LAYERS):
         if (shared := np.isfinite(trio[..., place]).all(axis=0)).any():
-            kept[layer] = gain_kept(*map(rms, trio[:, shared, place]))
+            own_k = trio[:, shared, place]
+            kept[layer] = gain_kept(*map(rms, own_k)) if is_clear_gain(own_k[0], own_k[1]) else None
     return Comparison(bases, kept)
 
 

@@ -53,3 +53,9 @@ def gain_kept(reference_k: float, with_ships_k: float, without_ships_k: float) -
     None where there is no gain to share.
     """
     return (reference_k - without_ships_k) / (reference_k - with_ships_k) if with_ships_k < reference_k else None
+
+
+def is_clear_gain(reference_errors_k: Array, errors_k: Array) -> bool:
+    """Whether the mean square error is smaller by two standard errors (ours). A share of less is a ratio of noise."""
+    gains_k2 = reference_errors_k**2 - errors_k**2
+    return bool(gains_k2.mean() > 2 * gains_k2.std() / np.sqrt(len(gains_k2)))

@@ -71,6 +71,11 @@ def test_the_sst_and_the_ships_help_where_they_were_made_to(comparison):
     assert comparison.gain_kept_without_ships["700-500"] < 0.7
 
 
+def test_where_the_continents_have_no_bias_there_is_no_gain_to_share():
+    kept = compared(made_collocations(continental_k=(2, -1, -1, 0, 0, 0, 0))).gain_kept_without_ships
+    assert [share is not None for share in kept.values()] == [True] * 3 + [False] * 4
+
+
 def test_a_predictor_that_fails_in_the_next_period_is_dropped():
     frame = made_collocations(rows=1200).query("site == 'ship'").copy()
     period = (frame.index * 84 // 1440) // 14
