@@ -6,13 +6,14 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from config.errors import ArchiveError
-from sst_io import matchups
+from sst_io import matchups, sounding_weeks
 from sst_io.archive import MANIFEST_KEY, Archive
 from sst_io.lock import Lock
 from sst_io.store import PARTIAL_SUFFIX, Entry
 from tasks.progress import counted
 
 SCRATCH_FOLDER = "scratch"
+UNLOCKED_FOLDERS = {"events", "reports", sounding_weeks.FOLDER}
 PRODUCT_KEY = re.compile(r"(?:l2p/\d{4}/\d\d/\d\d|l3c/\d{4}|l4/\d{4})/(\d{4})(\d\d)(\d\d)\d{6}-.*-fv(\d\d)\.(\d)\.nc")
 
 
@@ -23,9 +24,11 @@ class Spare(NamedTuple):
 
 
 def unfinished_files(archive: Archive) -> Iterator[Entry]:
-    """Not those of events, which are added without the lock. S3 never has any."""
+    """Not those in the folders that are written without the lock. S3 never has any."""
     if not archive.store.url().startswith("s3://"):
-        yield from (entry for entry in archive.store.entries(without={"events"}) if entry.key.endswith(PARTIAL_SUFFIX))
+        yield from (
+            entry for entry in archive.store.entries(without=UNLOCKED_FOLDERS) if entry.key.endswith(PARTIAL_SUFFIX)
+        )
 
 
 def _day_of(key: str) -> date | None:
@@ -46,8 +49,9 @@ def _products(archive: Archive, year: int, needed: set[str]) -> Iterator[Spare]:
                 yield Spare(entry.key, entry.size_bytes, "superseded" if made in committed else "leftover")
 
 
-def _matchups(archive: Archive, year: int) -> Iterator[Spare]:
-    entries = [entry for entry in archive.store.entries(f"matchups/{year}") if matchups.KEY.fullmatch(entry.key)]
+def _earlier_tables(archive: Archive, folder: str, key: re.Pattern[str]) -> Iterator[Spare]:
+    """All but the last version in each folder."""
+    entries = [entry for entry in archive.store.entries(folder) if key.fullmatch(entry.key)]
     latest = {entry.key.rpartition("/")[0]: entry for entry in entries}.values()
     yield from (Spare(entry.key, entry.size_bytes, "superseded") for entry in entries if entry not in latest)
 
@@ -63,9 +67,10 @@ def spare_files(archive: Archive) -> list[Spare]:
         if (link := manifest.previous) and fingerprints.get(link.date) != link.fingerprint:
             needed.add(archive.manifest(link.date, link.version).field.key)
     folders = {name for level in ("l2p", "l3c", "l4", "matchups") for name in archive.store.folders(level)}
-    spare = []
+    # Earlier sounding fits stay, as fitted sets do: each is the only record of how some values were made.
+    spare = list(_earlier_tables(archive, sounding_weeks.TABLES, sounding_weeks.KEY))
     for year in sorted(int(name) for name in folders if name.isdigit()):
-        spare += [*_products(archive, year, needed), *_matchups(archive, year)]
+        spare += [*_products(archive, year, needed), *_earlier_tables(archive, f"matchups/{year}", matchups.KEY)]
     leftovers = {*unfinished_files(archive), *archive.store.entries(SCRATCH_FOLDER)}
     return spare + [Spare(entry.key, entry.size_bytes, "leftover") for entry in sorted(leftovers)]
 

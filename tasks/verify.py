@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 from config.errors import ArchiveError, SettingsError
-from sst_io import matchups
+from sst_io import matchups, sounding_weeks
 from sst_io.archive import Archive, manifest_key
 from sst_io.events import read_log
 from sst_io.manifest import Manifest, Record, fingerprint_of
@@ -75,6 +75,10 @@ def verify(archive: Archive, first: datetime.date, last: datetime.date) -> Verif
     """The current version of each day."""
     archive.existing_recipe()
     problems = [_problem(read_log, archive), _problem(fitted_sets, archive)]
+    for folder in (sounding_weeks.TABLES, sounding_weeks.FITS):
+        weeks = sounding_weeks.current_keys(archive.store, folder)
+        keys = [key for monday, key in weeks.items() if monday <= last and (first - monday).days < 7]
+        problems += [_problem(sounding_weeks.check_readable, archive.store, key) for key in keys]
     damage = [Damage(date=None, problem=problem) for problem in problems if problem]
     own_events = None if problems[0] else len(read_log(archive).own)
     days, files = list(archive.days(first, last)), 0

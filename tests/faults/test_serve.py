@@ -19,6 +19,7 @@ from tests.support.browser import chromium
 from tests.support.command import started
 from tests.support.level1b import Pass
 from tests.support.servers import free_ports, until
+from tests.support.soundings import write_fortnight
 
 pytestmark = pytest.mark.faults
 SERVE = ("serve", "--source", "in", "--archive", "out", "--calibration", "file", "--workers", "2")
@@ -155,5 +156,28 @@ def test_it_joins_a_server_and_notifies_of_a_stale_field_and_a_failure(prefect, 
     assert "The field of 1984-04-15 is stale" in stale["body"]
     assert failed["body"].startswith("daily 1984-04-16: ")
     assert "no such file or folder" in failed["body"]
+    for automation in api.post("/automations/filter", json={}).json():
+        api.delete(f"/automations/{automation['id']}")
+
+
+def test_the_weekly_soundings_are_served_into_s3(prefect, tmp_path, s3):
+    write_fortnight(tmp_path)
+    own = "{radiosondes: igra.txt, sst: climatology, cron: '', fit: {period_days: 7, least_collocations: 20}}"
+    (tmp_path / "settings.yaml").write_text(f"service: {{daily_cron: ''}}\nsoundings: {own}")
+    api = httpx.Client(base_url=prefect, timeout=30, transport=Patient())
+    env = {**os.environ, "PREFECT_RUNNER_POLL_FREQUENCY": "1"}
+    with started(
+        "serve", "--source", "tovs", "--archive", s3, "--config", "settings.yaml", cwd=tmp_path, env=env
+    ) as serve:
+        wait_until_served(serve)
+        weekly = api.get("/deployments/name/sstflow-weekly-soundings/weekly-soundings").json()["id"]
+        api.post(
+            f"/deployments/{weekly}/create_flow_run", json={"parameters": {"day": "1979-12-19"}}
+        ).raise_for_status()
+        (run,) = until(lambda: finished(api, "soundings 1979-12-19"), 120, 0.5)
+        assert run["state_type"] == "COMPLETED", serve.said()
+    assert Archive(s3).store.list_keys("soundings/fits") == ["soundings/fits/1979-12-17/v0001.json"]
+    (artifact,) = api.post("/artifacts/filter", json={"artifacts": {"flow_run_id": {"any_": [run["id"]]}}}).json()
+    assert "cloudy, maritime base" in artifact["data"] and "56 collocations made" in artifact["data"]
     for automation in api.post("/automations/filter", json={}).json():
         api.delete(f"/automations/{automation['id']}")

@@ -3,7 +3,7 @@
 import json
 import logging
 import shutil
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from types import SimpleNamespace
 
 import numpy as np
@@ -16,9 +16,19 @@ from config.settings import default_settings
 from sst_cli.app import app
 from sst_io.archive import Archive
 from tests.support.level1b import Pass
-from tests.support.soundings import HIRS_K, LAYER_COLUMNS, MSU_K, ascent, made_collocations, tovs_pass, write_pass
+from tests.support.soundings import (
+    DAY,
+    HIRS_K,
+    LAYER_COLUMNS,
+    MSU_K,
+    ascent,
+    hours,
+    made_collocations,
+    tovs_pass,
+    write_fortnight,
+    write_pass,
+)
 
-DAY = datetime(1979, 12, 1)
 FILES = ("--source", "tovs", "--sst", "climatology")
 
 
@@ -36,10 +46,6 @@ def soundings(*arguments, expect=0):
     done = CliRunner().invoke(app, ["soundings", *map(str, arguments)], catch_exceptions=False)
     assert done.exit_code == expect, done.output
     return json.loads(done.stdout) if "--json" in arguments else done.output
-
-
-def hours(count):
-    return DAY + timedelta(hours=count)
 
 
 def sloping(lat, lon):
@@ -140,20 +146,6 @@ def test_the_weekly_flow_is_served_only_with_radiosondes():
         weekly(date(1979, 12, 3), default_settings())
 
 
-def write_fortnight(folder):
-    """Four ships from Monday 3 December. The air is as warm as MSU 2 says, which swings from day to day."""
-
-    def air_k(hour):
-        return 250.05 + np.interp(hour, np.arange(48, 397, 12), np.random.default_rng(2).integers(-5, 6, 30))
-
-    for hour in range(51, 384, 24):
-        write_pass(folder / "tovs", tovs_pass(hours(hour)), lambda *_, hour=hour: (222, air_k(hour), 227, 217))
-    ships = {f"ZZV0000000{n}": at for n, at in enumerate([(44, -152), (46, -152), (44, -148), (46, -149)])}
-    text = [ascent(name, hours(h), *at, air_k(h)) for name, at in ships.items() for h in range(48, 397, 12)]
-    (folder / "igra.txt").write_text("".join(text))
-    return air_k
-
-
 def test_a_week_is_archived_once_and_serves_the_next(tmp_path, monkeypatch):
     from flows import soundings as flow
 
@@ -177,3 +169,29 @@ def test_a_week_is_archived_once_and_serves_the_next(tmp_path, monkeypatch):
         "days"
     ]
     np.testing.assert_allclose(pd.read_csv(day["output"])[LAYER_COLUMNS], air_k(387), atol=0.3)
+
+
+def test_verify_and_prune_look_after_the_weeks_on_s3(tmp_path, monkeypatch, s3):
+    from flows import soundings as flow
+
+    def asked(*arguments, expect=0):
+        done = CliRunner().invoke(app, [*arguments, "--archive", s3, "--json"], catch_exceptions=False)
+        assert done.exit_code == expect, done.output
+        return json.loads(done.stdout)
+
+    write_fortnight(tmp_path)
+    monkeypatch.setattr(flow, "create_markdown_artifact", lambda *_: None)
+    own = {"radiosondes": "igra.txt", "sst": "climatology", "fit": {"period_days": 7, "least_collocations": 20}}
+    settings, store = default_settings(source="tovs", archive=s3, soundings=own), Archive(s3).store
+    late = next((tmp_path / "tovs").glob("msu.1212*")).rename(tmp_path / "late")
+    flow.weekly(date(1979, 12, 17), settings)
+    late.rename(tmp_path / "tovs" / "late")
+    flow.weekly(date(1979, 12, 17), settings)
+    assert asked("verify")["clean"]
+    assert [file["key"] for file in asked("prune", "--yes")["files"]] == ["soundings/collocations/1979-12-10/v0001.csv"]
+    first_week, _, _, fit = store.list_keys("soundings")
+    for key in (first_week, fit):
+        store.replace(key, store.read(key)[:-20])
+    table_damage, fit_damage = (each["problem"] for each in asked("verify", expect=1)["damage"])
+    assert f"{first_week}: it is cut short" in table_damage and "1979-12-17/v0002.json: not a file" in fit_damage
+    assert asked("verify", "--from", "1979-12-10", "--to", "1979-12-16")["clean"]

@@ -19,6 +19,11 @@ MSU_K = (222.0, 250.0, 227.0, 217.0)
 LEVELS = np.array([1000, 850, 700, 500, 400, 300, 200, 100])
 LAYER_COLUMNS = [f"tv_{LEVELS[n]}_{LEVELS[n + 1]}_k" for n in range(7)]
 WINTER_K = np.array([277.0, 269.0, 257.0, 243.0, 230.0, 220.0, 219.0])
+DAY = datetime(1979, 12, 1)
+
+
+def hours(count):
+    return DAY + timedelta(hours=count)
 
 
 def tovs_pass(start, lat=45.0, lon=-150.0):
@@ -72,6 +77,20 @@ def ascent(station, when, lat, lon, kelvin):
         kind = "21" if level == 1013 else "10"
         text += f"{kind} -9999 {level * 100:6d} -9999 {(kelvin - 273.15) * 10:5.0f} -9999 -9999 -9999 -9999\n"
     return text
+
+
+def write_fortnight(folder):
+    """Four ships from Monday 3 December. The air is as warm as MSU 2 says, which swings from day to day."""
+
+    def air_k(hour):
+        return 250.05 + np.interp(hour, np.arange(48, 397, 12), np.random.default_rng(2).integers(-5, 6, 30))
+
+    for hour in range(51, 384, 24):
+        write_pass(folder / "tovs", tovs_pass(hours(hour)), lambda *_, hour=hour: (222, air_k(hour), 227, 217))
+    ships = {f"ZZV0000000{n}": at for n, at in enumerate([(44, -152), (46, -152), (44, -148), (46, -149)])}
+    text = [ascent(name, hours(h), *at, air_k(h)) for name, at in ships.items() for h in range(48, 397, 12)]
+    (folder / "igra.txt").write_text("".join(text))
+    return air_k
 
 
 def made_collocations(seed=1, rows=2400, continental_k=(2, -1, -1, 0, 0, 0, 0)):
