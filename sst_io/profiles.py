@@ -1,4 +1,4 @@
-"""Atmospheric profiles (IGRA 2, CSV, ECMWF's diverse sets) and response functions. docs/regional.md has the formats."""
+"""Atmospheric profiles (IGRA 2, CSV, ECMWF's diverse sets). docs/regional.md has the formats."""
 
 import logging
 import re
@@ -11,7 +11,7 @@ from config.errors import InputError
 from config.settings import DateOrder
 from config.text import decode
 from sst_algorithms.arrays import Array
-from sst_algorithms.clear_sky import Profile, Response, mixing_ratio
+from sst_algorithms.clear_sky import Profile, mixing_ratio
 from sst_io import igra, tables
 from sst_io.packing import content_of, other_packing
 from sst_io.times import moment
@@ -116,16 +116,3 @@ def read_profiles(name: str, data: bytes, date_order: DateOrder | None = None) -
     if table := tables.read_table(name, text, PRESSURE, TEMPERATURE):
         return _from_table(table, date_order)
     raise InputError(name, "not profiles: neither IGRA 2, ECMWF's diverse set, nor a table of pressure and temperature")
-
-
-def read_response(name: str, data: bytes) -> Response:
-    """Two columns below any heading: micrometres or wavenumbers, told by their size, and the response."""
-    lines = [line for line in decode(content_of(name, data)).split("\n") if re.match(r"\s*[\d.]+[\s,;]+[-+\d.]", line)]
-    try:
-        place, value = np.array([re.split(r"[\s,;]+", line.strip()) for line in lines], float).T
-    except ValueError as error:
-        raise InputError(name, "not a response function: two columns, of wavelength and response") from error
-    if len(np.unique(place)) < 3 or not (np.isfinite(place + value).all() and place.min() > 0 and value.max() > 0):
-        raise InputError(name, "not a response function: it needs three wavelengths or more, and a positive response")
-    nu = 1e4 / place if place.max() < 100 else place
-    return Response(np.sort(nu), np.maximum(value, 0)[np.argsort(nu)])

@@ -21,7 +21,8 @@ from sst_algorithms.surface import LAND
 from sst_algorithms.swath import joined
 from sst_io import lowtran
 from sst_io.land import land_mask
-from sst_io.profiles import implausible, read_profiles, read_response
+from sst_io.profiles import implausible, read_profiles
+from sst_io.responses import read_response
 from sst_io.store import locate_source, open_store, read_whole
 from tasks.progress import counted
 
