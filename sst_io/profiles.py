@@ -98,9 +98,9 @@ def _from_table(table: tables.Table, date_order: DateOrder | None) -> list[Profi
     keys = {"name": table.text(*NAME), "time": tables.iso_times(time_ms * (np.nan if table.has("profile") else 1))}
     profiles = []
     for key, rows in pd.DataFrame(keys).groupby(list(keys), sort=False).indices.items():
-        first = rows[0]
-        month = moment(time_ms[first]).month if np.isfinite(time_ms[first]) else None
-        label, place_deg = f"{table.name}, profile {' '.join(key).strip()}", (lat_deg[first], lon_deg[first])
+        when_ms, lat, lon = (next(filter(np.isfinite, each[rows]), np.nan) for each in (time_ms, lat_deg, lon_deg))
+        month = moment(int(when_ms)).month if np.isfinite(when_ms) else None
+        label, place_deg = f"{table.name}, profile {' '.join(key).strip()}", (lat, lon)
         profiles.append(_profile(label, month, place_deg, hpa[rows], kelvin[rows], water[rows], False))
     return profiles
 

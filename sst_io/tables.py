@@ -29,6 +29,8 @@ COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])")  # not a spreadsheet's #N/A or #D
 UNIT_ENDING = re.compile(
     r"(_(in|deg|degs|degrees?|degc|degk|degf|c|k|f|celsius|kelvin|fahrenheit|n|e|north|east|dd|utc|gmt))+$"
 )
+# Only where it cannot be a decimal mark: in 1,010.5 and 1.010,5 and 1 010.
+THOUSANDS = re.compile(r"(?<=\d)(,(?=\d{3}\.\d+$)|\.(?=\d{3},\d+$)| (?=\d{3}([.,]\d+)?$))")
 FAHRENHEIT = re.compile(r"(?i)fahrenheit|(°|deg\w*|[(\[_ ])_? ?f(\W|$)")
 WESTWARD = re.compile(r"(?i)degrees?_?\s?w(est)?\b|°\s?w\b")
 log = logging.getLogger("sstflow")
@@ -41,8 +43,9 @@ def _plain(heading: str) -> str:
 
 
 def _written_numbers(text: pd.Series) -> Array:
-    """With a decimal comma, a unit, a hemisphere, or a spreadsheet's ways with text and with negatives."""
+    """With a decimal comma, grouped thousands, a unit, a hemisphere, or a spreadsheet's text and negatives."""
     plain = text.str.slice(0, 40).str.normalize("NFKC").str.upper()
+    plain = plain.str.replace(THOUSANDS, "", regex=True)
     parts = plain.str.extract(r"""^['="]*([NSEW(])? ?([+-]?\d*[.,]?\d+(?:E[+-]?\d+)?)"? ?°? ?([NSEWCK)-])?$""")
     sign = np.where(parts[0].isin(["S", "W", "("]) | parts[2].isin(["S", "W", "-"]), -1, 1)
     return sign * pd.to_numeric(parts[1].str.replace(",", "."), errors="coerce").to_numpy(float)

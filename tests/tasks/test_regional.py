@@ -196,6 +196,13 @@ def test_a_csv_of_profiles_with_each_measure_of_humidity():
         read_profiles("p.csv", b"profile,pressure,temperature\na,1000,3\n")
 
 
+@pytest.mark.parametrize("pressure", ["1,010.5", "1.010,5", "1 010,5", "1\u202f010.5"])
+def test_a_pressure_with_grouped_thousands_and_a_position_on_any_row(pressure):
+    text = f"profile;lat;lon;pressure;temperature;rh\na;;;{pressure};8;80\na;60;-20;850;0;70\n"
+    (profile,) = read_profiles("p.csv", text.encode())
+    assert (profile.pressure_hpa.tolist(), profile.lat_deg, profile.lon_deg) == ([1010.5, 850], 60, -20)
+
+
 def test_the_seas_follow_table_2_and_are_never_ice():
     def seas_c(air_c, **choice):
         profile = replace(ISOTHERMAL, temperature_k=HPA * 0 + 273.15 + air_c)
