@@ -68,7 +68,9 @@ def test_a_span_and_a_damaged_ascent():
 
 
 @pytest.mark.parametrize(
-    ("data", "reason"), [(b"", "empty"), (b"# a,b\n1,2\n", "not IGRA 2"), (zipped(TEXT)[:90], "damaged or encrypted")]
+    ("data", "reason"),
+    [(b"", "empty"), (b"# a,b\n1,2\n", "not IGRA 2"), (zipped(TEXT)[:90], "damaged or encrypted")],
+    ids=["empty", "table", "cut zip"],  # a zip holds the time, and parallel runs must collect the same ids
 )
 def test_other_files_are_refused_by_name(data, reason):
     with pytest.raises(InputError, match=f"odd: .*{reason}") as refusal:
