@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from config.errors import InputError, StoreError, TransientError, UnreadableError
+from sst_io.owners import this_process
 
 PARTIAL_SUFFIX = ".partial"
 LARGEST_BYTES = 1 << 31  # of an input file, packed or unpacked
@@ -76,7 +77,7 @@ def _failure(path: object, verb: str, error: OSError) -> StoreError:
 
 @contextmanager
 def _partial_file(path: Path, data: bytes, *, durable: bool) -> Iterator[Path]:
-    partial = path.with_name(f".{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
+    partial = path.with_name(f".{this_process()}-{uuid.uuid4().hex}{PARTIAL_SUFFIX}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

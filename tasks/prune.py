@@ -1,6 +1,7 @@
 """What an archive can do without: superseded versions, and what killed runs left."""
 
 import re
+import time
 from collections.abc import Iterator
 from datetime import date
 from typing import Literal, NamedTuple
@@ -9,11 +10,13 @@ from config.errors import ArchiveError
 from sst_io import matchups, sounding_weeks
 from sst_io.archive import MANIFEST_KEY, Archive
 from sst_io.lock import Lock
+from sst_io.owners import is_running
 from sst_io.store import PARTIAL_SUFFIX, Entry
 from tasks.progress import counted
 
 SCRATCH_FOLDER = "scratch"
 UNLOCKED_FOLDERS = {"events", "reports", sounding_weeks.FOLDER}
+ABANDONED_AFTER_S = 86_400  # ours: for a writer on another machine
 PRODUCT_KEY = re.compile(r"(?:l2p/\d{4}/\d\d/\d\d|l3c/\d{4}|l4/\d{4})/(\d{4})(\d\d)(\d\d)\d{6}-.*-fv(\d\d)\.(\d)\.nc")
 
 
@@ -23,12 +26,18 @@ class Spare(NamedTuple):
     why: Literal["superseded", "leftover"]
 
 
+def _is_abandoned(entry: Entry) -> bool:
+    """For the holder of the lock. Some folders are written without it, so there the file's writer must have gone."""
+    if entry.key.partition("/")[0] not in UNLOCKED_FOLDERS:
+        return True
+    running = is_running(entry.key.rpartition("/")[2].removeprefix("."))
+    return time.time() - entry.modified_s > ABANDONED_AFTER_S if running is None else not running
+
+
 def unfinished_files(archive: Archive) -> Iterator[Entry]:
-    """Not those in the folders that are written without the lock. S3 never has any."""
+    """S3 never has any."""
     if not archive.store.url().startswith("s3://"):
-        yield from (
-            entry for entry in archive.store.entries(without=UNLOCKED_FOLDERS) if entry.key.endswith(PARTIAL_SUFFIX)
-        )
+        yield from (e for e in archive.store.entries() if e.key.endswith(PARTIAL_SUFFIX) and _is_abandoned(e))
 
 
 def _day_of(key: str) -> date | None:

@@ -1,7 +1,10 @@
 """`status`, `verify`, `prune`, `explain`, a dry run and `open_fields`, on one small archive."""
 
 import json
+import os
 import shutil
+import subprocess
+import sys
 from datetime import date, datetime
 
 import numpy as np
@@ -13,7 +16,9 @@ from config.settings import default_settings
 from flows.daily import run_day
 from sst_io.archive import Archive
 from sst_io.fields import open_fields
+from sst_io.owners import this_process
 from tasks.explain import explain
+from tasks.prune import unfinished_files
 from tasks.verify import verify
 from tests.support.command import asked, sstflow
 from tests.support.level1b import Pass, distance_km
@@ -90,6 +95,18 @@ def test_verify_finds_a_lost_link_and_an_edited_manifest(work):
     edited, broken = verify(Archive(str(work / "out")), date.min, date.max).damage
     assert "its fingerprint is not" in edited.problem
     assert (broken.date.day, "the chain is broken" in broken.problem) == (17, True)
+
+
+def test_where_no_lock_is_taken_only_the_unfinished_files_of_dead_writers_are_spare(tmp_path):
+    script = "import sys; from sst_io.owners import this_process; sys.stdout.write(this_process())"
+    dead = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    names = {"events": dead, "reports": this_process(), "soundings/new": "far-1-1", "soundings/old": "far-1-1"}
+    for folder, writer in names.items():
+        (tmp_path / folder).mkdir(parents=True)
+        (tmp_path / folder / f".{writer}-abc.partial").touch()
+    os.utime(next((tmp_path / "soundings/old").iterdir()), (0, 0))
+    spare = [entry.key.rpartition("/")[0] for entry in unfinished_files(Archive(str(tmp_path)))]
+    assert spare == ["events", "soundings/old"]
 
 
 def test_prune_asks_first_and_keeps_all_that_is_current_or_not_ours(work):
