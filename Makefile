@@ -13,7 +13,7 @@ test: $(VENV)/.installed-dev
 
 # Needs chromium on PATH.
 test-faults: $(VENV)/.installed-dev
-	$(BIN)/pytest -m faults
+	$(BIN)/pytest -m faults -n 2 --dist loadfile
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

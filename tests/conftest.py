@@ -20,6 +20,7 @@ def pytest_configure():
     """Before anything imports Prefect or boto3: no test may reach a server or an account of the user's."""
     for name in [name for name in os.environ if name.startswith(("PREFECT_", "AWS_", "SSTFLOW_"))]:
         del os.environ[name]
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of hundreds of commands compiles us again
     os.environ.update(
         PREFECT_HOME=str(HOME),
         PREFECT_PROFILES_PATH=str(HOME / "profiles.toml"),
