@@ -142,11 +142,14 @@ class Zone:
             raise ValueError("a zone's four values must not decrease")
 
     def weight(self, p: Predictors) -> Array:
-        west, weight = self.lon_deg[0] if self.lon_deg else 0, np.ones(len(p.t4_k))
+        return self.weight_at(p.lat_deg, p.lon_deg, zenith_of(p.slant))
+
+    def weight_at(self, lat_deg: Array | float, lon_deg: Array | float, zenith_deg: Array) -> Array:
+        west, weight = self.lon_deg[0] if self.lon_deg else 0, np.ones(len(zenith_deg))
         for ramps, values in (
-            (self.lat_deg, p.lat_deg),
-            (self.lon_deg, (p.lon_deg - west) % 360 + west),
-            (self.zenith_deg, zenith_of(p.slant)),
+            (self.lat_deg, lat_deg),
+            (self.lon_deg, (lon_deg - west) % 360 + west),
+            (self.zenith_deg, zenith_deg),
         ):
             if ramps:
                 weight *= np.nan_to_num(np.interp(values, ramps, (0, 1, 1, 0)))

@@ -36,7 +36,9 @@ def _update_rows(update: "Update") -> list[tuple[str, str]]:
     if more := len(update.observations[MOST_SHOWN:]):
         rows.append(("cells", f"and {more:,} of less weight; --json lists them, and the equations"))
     for orbit in update.orbits:
-        equations = f"{', '.join(orbit.algorithms).replace('_', ' ')} of coefficient set {orbit.coefficient_set}"
+        sets = [f"{each.share:.0%} {each.coefficient_set} (region {each.binding})" for each in orbit.regional]
+        rest = f"{abs(1 - sum(each.share for each in orbit.regional)):.0%} " * bool(sets) + orbit.coefficient_set
+        equations = f"{', '.join(orbit.algorithms).replace('_', ' ')} of coefficient set {', '.join([*sets, rest])}"
         rows += [("orbits", f"{orbit.input}: {plural(orbit.pixels, 'pixel')}"), ("orbits", f"  {equations}")]
         rows.append(("orbits", f"  calibration: {orbit.calibration}"))
     return rows

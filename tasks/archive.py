@@ -72,7 +72,7 @@ def _inputs_note(inputs: Sequence[Input]) -> list[str]:
 def archive_orbit(orbit: Orbit, plan: Plan, settings: Settings, scratch_url: str) -> ArchivedOrbit:
     scratch, entry, key, rules = Scratch(scratch_url), orbit.input, orbit.scratch_key, orbit.rules
     screened, retrieval = scratch.load(key, Screened), load_retrieval(scratch, orbit)
-    notes = entry.notes + equation_notes(entry.satellite, rules, retrieval)
+    notes = entry.notes + equation_notes(entry.satellite, rules, screened, retrieval)
     details = orbit_details(orbit, _history(plan), plan.climatology, plan.schedule.log_version)
     made = _provenance([entry, *orbit.sounders], notes, details, plan, settings)
     name, data = l2p_file(screened, retrieval, entry.sha256, made)

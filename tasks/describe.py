@@ -1,7 +1,7 @@
 """What products say about how they were made."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from sst_io.manifest import Counts
 from tasks.screen import Orbit
 
 
-def equation_notes(satellite: str, rules: Rules, retrieval: Retrieval) -> list[str]:
+def equation_notes(satellite: str, rules: Rules, screened: Screened, retrieval: Retrieval) -> list[str]:
     """Name each equation that gave values though it was fitted for another satellite, and pixels that had none."""
     if (chosen := rules.coefficients) is None:
         return []
@@ -31,12 +31,18 @@ def equation_notes(satellite: str, rules: Rules, retrieval: Retrieval) -> list[s
     elif unserved := np.count_nonzero(retrieval.algorithm == Algorithm.NONE):
         lack = "channels or zenith angle" if any(each.nodes for each in chosen.equations.values()) else "channels"
         notes.append(f"set {chosen.name} has no equation for the {lack} of {unserved:,} clear pixels")
+    return notes + list(_regional_notes(satellite, rules, screened, retrieval))
+
+
+def _regional_notes(satellite: str, rules: Rules, screened: Screened, retrieval: Retrieval) -> Iterator[str]:
+    """Only of the bindings that the swath reaches."""
     for name, binding in rules.regional.items():
-        if binding:
+        index = retrieval.index[retrieval.quality >= Quality.WORST_QUALITY]
+        places = (each.ravel()[index] for each in (screened.lat_deg, screened.lon_deg, screened.satellite_zenith_deg))
+        if binding and binding.zone(name).weight_at(*places).any():
             owners = {each.fitted_for for each in binding.coefficients.equations.values()} - {None, satellite}
             borrowed = f", made for {' and '.join(sorted(map(str, owners)))}" if owners else ""
-            notes.append(f"region {name} has set {binding.coefficients.name}{borrowed}")
-    return notes
+            yield f"region {name} has set {binding.coefficients.name}{borrowed}"
 
 
 def log_details(log_version: str, events: Sequence[str]) -> dict[str, str]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from config.bindings import Binding
 from config.documents import merged
 from config.errors import ArchiveError, SettingsError
 from config.event_log import Fold
@@ -16,7 +17,7 @@ from sst_algorithms.arrays import EARTH_RADIUS_KM, KM_PER_DEGREE, Array, wrap_lo
 from sst_algorithms.collation import MEANS, Cells, cell_keys, merge
 from sst_algorithms.field import Field, find_anchors
 from sst_algorithms.flags import Algorithm, Origin
-from sst_algorithms.geometry import unit_vectors
+from sst_algorithms.geometry import slant_of, unit_vectors
 from sst_algorithms.search_circle import sum_circles
 from sst_algorithms.swath import take
 from sst_io.archive import Archive
@@ -43,6 +44,12 @@ class Observation(Record):
     weight: float
 
 
+class RegionalShare(Record):
+    binding: str
+    coefficient_set: str
+    share: float
+
+
 class Contribution(Record):
     input: str
     sha256: str
@@ -53,6 +60,7 @@ class Contribution(Record):
     algorithms: list[str]
     coefficient_set: str
     coefficients: dict[str, Any]
+    regional: list[RegionalShare]
 
 
 class Update(Record):
@@ -189,7 +197,23 @@ def _update(archive: Archive, manifest: Manifest, point: Point) -> Update:
     )
 
 
+def _regional_shares(made_with: dict[str, Any], pixels: SwathPixels, counted: Array) -> list[RegionalShare]:
+    """The mean share of each bound set in these pixels' SSTs. A later binding lies over an earlier one."""
+    zenith_deg, shares, left = pixels.satellite_zenith_deg[counted], [], np.ones(counted.sum())
+    for name, document in sorted(made_with.get("regional", {}).items(), reverse=True):
+        # A product that names no fade in zenith was made with none.
+        binding = Binding.model_validate({"edge_zenith_deg": 0, **document})
+        weight = binding.zone(name).weight_at(pixels.lat_deg[counted], pixels.lon_deg[counted], zenith_deg)
+        weight *= np.any([each.reaches(slant_of(zenith_deg)) for each in binding.coefficients.equations.values()], 0)
+        weight *= made_with["season_weights"][name] * left
+        if share := round(weight.mean(), 3):
+            shares.append(RegionalShare(binding=name, coefficient_set=binding.coefficients.name, share=share))
+        left -= weight
+    return shares
+
+
 def _contribution(entry: Input, l2p: str, pixels: SwathPixels, counted: Array) -> Contribution:
+    made_with = json.loads(pixels.made["coefficients"])
     return Contribution(
         input=entry.key,
         sha256=entry.sha256,
@@ -199,7 +223,8 @@ def _contribution(entry: Input, l2p: str, pixels: SwathPixels, counted: Array) -
         calibration=pixels.made["calibration"],
         algorithms=[Algorithm(code).name.lower() for code in np.unique(pixels.algorithm[counted])],
         coefficient_set=pixels.made["coefficient_set"],
-        coefficients=json.loads(pixels.made["coefficients"]),
+        coefficients=made_with,
+        regional=_regional_shares(made_with, pixels, counted),
     )
 
 

@@ -15,7 +15,6 @@ from config.regional import Assumptions
 from config.settings import DateOrder
 from sst_algorithms.arrays import KM_PER_DEGREE, ZERO_CELSIUS_K, Array
 from sst_algorithms.clear_sky import Profile, Response, brightness_k, column_water_kg_per_m2, emissivity
-from sst_algorithms.equations import Predictors
 from sst_algorithms.regional import Scenes
 from sst_algorithms.surface import LAND
 from sst_algorithms.swath import joined
@@ -62,8 +61,7 @@ def seas_k(profile: Profile, choice: Choice, assumed: Assumptions) -> Array:
 
 
 def _inside(profile: Profile, region: Region) -> bool:
-    lat_deg, lon_deg, none = np.array([[profile.lat_deg], [profile.lon_deg], [0]])
-    return bool(zone_of("", region, 1e-6).weight(Predictors(none, none, none, none, none, lat_deg, lon_deg))[0] > 0)
+    return bool(zone_of("", region, 1e-6).weight_at(profile.lat_deg, profile.lon_deg, np.zeros(1))[0] > 0)
 
 
 def _is_inland(profile: Profile, sea_within_km: float) -> bool:

@@ -145,7 +145,7 @@ def _retrieve_piece(file: Imager, piece: Piece, folder: Path, references: Refere
     )
     (first_guess, guess_name), entry = _first_guess(references, day, settings), found.orbit.input
     retrieval = retrieve(found.pixels, found.soundings, first_guess, piece.rules)
-    notes = entry.notes + equation_notes(entry.satellite, piece.rules, retrieval)
+    notes = entry.notes + equation_notes(entry.satellite, piece.rules, found.screened, retrieval)
     if references.sounders and not piece.sounders:
         cause = "are of another satellite or time" if piece.rules.uses_sounder else "have no use in this method"
         notes.append(f"the HIRS files that were given {cause}")

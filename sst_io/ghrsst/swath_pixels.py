@@ -17,6 +17,7 @@ class SwathPixels:
     sst_k: Array
     quality: Array
     solar_zenith_deg: Array
+    satellite_zenith_deg: Array
     algorithm: Array
     made: dict[str, str]  # the file's global attributes
 
@@ -38,6 +39,7 @@ def read_pixels_near(name: str, data: bytes, lat_deg: float, lon_deg: float, rea
             sst_k=column("sea_surface_temperature"),
             quality=column("quality_level").astype(np.int8),
             solar_zenith_deg=column("solar_zenith_angle"),
+            satellite_zenith_deg=column("satellite_zenith_angle"),
             algorithm=column("algorithm").astype(int),
             made={key: str(dataset.getncattr(key)) for key in dataset.ncattrs()},
         )

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import numpy as np
 import pandas as pd
@@ -85,6 +85,22 @@ def test_an_event_blends_a_set_in_by_place_and_season(tmp_path, monkeypatch, bin
     assert sst_c[17] == pytest.approx(GLOBAL_C, abs=0.015)  # at 61 degrees, past the last node
     equation = swath.algorithm.flag_meanings.split()[int(swath.algorithm[12, NADIR])]
     assert equation == ("split_window_day" if share > 0.5 else "triple_window")
+    assert ("region sea has set gin-sea-july" in swath.comment) == (share > 0)
+
+
+def test_explain_gives_a_bound_sets_share(prefect, tmp_path):
+    from flows.daily import run_day
+
+    bound(tmp_path, months=[5], edge_days=19)  # a fifth on 15 April
+    Pass(lines=120).write(tmp_path / "in" / "orbit")
+    run_day(
+        date(1984, 4, 15), default_settings(source=tmp_path / "in", archive=tmp_path / "archive", calibration="file")
+    )
+    asking = "explain", "--archive", tmp_path / "archive", "--date", "1984-04-15", "--lat", -30, "--lon", -130
+    update = json.loads(command(*asking, "--json").stdout)["update"]
+    assert update["orbits"][0]["regional"] == [{"binding": "sea", "coefficient_set": "gin-sea-july", "share": 0.2}]
+    assert update["observed_sst_k"] - 273.15 == pytest.approx(0.2 * JULY_C + 0.8 * GLOBAL_C, abs=0.02)
+    assert "20% gin-sea-july (region sea), 80% noaa-7" in command(*asking).stdout
 
 
 @pytest.mark.parametrize(("edge", "start_deg"), [({}, 55), ({"edge_zenith_deg": 20}, 40), ({"edge_zenith_deg": 0}, 60)])
