@@ -95,6 +95,7 @@ def simulate(
     satellite: Annotated[str | None, Option(metavar="NAME", help="The satellite that the set is for.")] = None,
     region: Annotated[str | None, Option(metavar="S,N,W,E", help="Use only the profiles in this box.")] = None,
     months: Annotated[str | None, Option(metavar="M,M", help="Use only those of these months, 1 to 12.")] = None,
+    most: Annotated[int | None, Option(min=5, metavar="N", help="Use no more profiles than this.")] = None,
     air_sea: Annotated[
         str | None, Option(metavar="K,K", help="Air minus sea under each profile; by default Minnett's table 2.")
     ] = None,
@@ -126,8 +127,11 @@ def simulate(
 
         if bool(profiles) == bool(temperatures):
             raise SettingsError("name files of profiles, or give --temperatures; one of the two")
-        if temperatures and any(each is not None for each in (response, region, months, air_sea, sst, visibility)):
-            raise SettingsError("--response, --region, --months, --air-sea, --sst and --visibility are for profiles")
+        for_profiles = response, region, months, most, air_sea, sst, visibility
+        if temperatures and any(each is not None for each in for_profiles):
+            raise SettingsError(
+                "--response, --region, --months, --most, --air-sea, --sst and --visibility are for profiles"
+            )
         settings = load_settings(config, date_order=date_order, satellites=satellite)
         assumed = assumptions(noise_k=noise, visibility_km=visibility)
         others = [load_coefficients(name) for name in against or GLOBAL_SETS]
@@ -139,13 +143,15 @@ def simulate(
             flags = {
                 "region": _numbers("--region", region) or None,
                 "months": _numbers("--months", months),
+                "most": most,
                 "sst_c": _numbers("--sst", sst),
                 "air_minus_sea_k": _numbers("--air-sea", air_sea),
             }
             choice = validate(simulation.Choice, flags, "the flags")
             responses = simulation.read_responses(response or [], assumed)
             chosen = simulation.choose_profiles(profiles or [], choice, assumed, settings.date_order)
-            scenes, air = simulation.simulate_scenes(chosen, responses, choice, assumed), simulation.mean_air(chosen)
+            scenes = simulation.simulate_scenes(chosen, responses, choice, assumed, settings.worker_count())
+            air = simulation.mean_air(chosen)
             told = "".join(f", {key} {value}" for key, value in choice.model_dump(exclude_defaults=True).items())
             origin = f"LOWTRAN 7 on {len(chosen)} profiles, visibility {assumed.visibility_km:g} km{told}"
         owner = settings.satellites[0] if satellite else None

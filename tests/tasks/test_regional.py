@@ -254,6 +254,8 @@ def test_a_folder_of_profiles_with_a_stray_file_and_an_inland_station(tmp_path, 
     assert len(chosen) == 6 and profiles.mean_air(chosen) == pytest.approx(expected, rel=0.06)
     assert "notes.txt: not profiles" in caplog.text
     assert "3 of the profiles are from over 25 km from the sea" in caplog.text and "vienna" in caplog.text
+    fewer = profiles.choose_profiles([str(tmp_path)] * 2, profiles.Choice(most=6), assumptions())
+    assert [each.name for each in fewer] == [each.name for each in chosen[::2]] * 2
     with pytest.raises(InputError, match="not profiles"):
         profiles.choose_profiles([str(tmp_path / "notes.txt")], profiles.Choice(), assumptions())
 
