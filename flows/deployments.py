@@ -55,7 +55,8 @@ def _checked(first_day: object, last_day: object = None) -> tuple[date, date]:
 
 def _scheduled_day() -> date:
     """Not today: a run that starts late, even after midnight, is still that of its own day."""
-    return runtime.flow_run.scheduled_start_time.astimezone(UTC).date()
+    # A plain date: Prefect gives pendulum's, whose arithmetic differs.
+    return date.fromordinal(runtime.flow_run.scheduled_start_time.astimezone(UTC).toordinal())
 
 
 def _day_due() -> object:
