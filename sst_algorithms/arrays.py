@@ -13,7 +13,8 @@ Table = tuple[tuple[float, float], ...]
 ZERO_CELSIUS_K = 273.15
 EARTH_RADIUS_KM = 6371.0
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
-SCALE_HEIGHT_M_PER_K = 287.05 / 9.80665  # dry air's gas constant over gravity
+GRAVITY_M_PER_S2 = 9.80665
+SCALE_HEIGHT_M_PER_K = 287.05 / GRAVITY_M_PER_S2  # dry air's gas constant over gravity
 WATER_TO_AIR = 0.622  # by molecular weight
 MS_PER_HOUR, MS_PER_DAY = 3_600_000, 86_400_000
 # Lines, or single values, worked on at once: few enough to stay in the processor's cache.

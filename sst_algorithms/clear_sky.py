@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sst_algorithms.arrays import SCALE_HEIGHT_M_PER_K, WATER_TO_AIR, Array
+from sst_algorithms.arrays import GRAVITY_M_PER_S2, SCALE_HEIGHT_M_PER_K, WATER_TO_AIR, Array
 from sst_algorithms.calibration import planck_radiance
 
 DRY_AIR_KM_PER_K = SCALE_HEIGHT_M_PER_K / 1000
-GRAVITY_M_PER_S2 = 9.80665
 STRATOSPHERE_KG_PER_KG = 3e-6
 INVERTED_K = np.arange(150.0, 350.0, 0.1)
 

@@ -37,11 +37,11 @@ def _cell(spread: "Spread | None", with_sd: bool = True) -> str:
     return f"{round(spread.mean_k, 2) + 0:+.2f}" + f" +- {spread.sd_k:.2f}" * with_sd
 
 
-def _table(title: str, rows: Mapping[str, Mapping[float, str]]) -> None:
+def _table(title: str, rows: Mapping[str, Mapping[float, str]], *subtitles: str) -> None:
     """A column for each secant."""
     lines = {"secant": {secant: f"{secant:.2f}" for secant in next(iter(rows.values()))}, **rows}
     width = max(map(len, lines))
-    print(*map(printable, title.split("\n")), sep="\n")
+    print(*map(printable, (title, *subtitles)), sep="\n")
     for name, cells in lines.items():
         print(printable(f"  {name:<{width}}" + "".join(f"{cell:>16}" for cell in cells.values())))
     print()
@@ -59,7 +59,7 @@ def _beside_table_4(derived: "Derived", air: dict[str, float] | None, assumed: "
     }
     airs = {f"his {month}": vars(his) for month, his in assumed.table_4.items()} | ({"these": air} if air else {})
     told = "; ".join(f"{name} {a['air_c']:.1f} C, {a['water_kg_per_m2']:.1f} kg/m2" for name, a in airs.items())
-    _table(f"Those minus Minnett's table 4, K. It is of NOAA-9, and compares only under like air:\n{told}", rows)
+    _table("Those minus Minnett's table 4, K. It is of NOAA-9, and compares only under like air:", rows, told)
 
 
 def _show(derived: "Derived", air: dict[str, float] | None, assumed: "Assumptions") -> None:
@@ -106,7 +106,7 @@ def simulate(
         str | None, Option(metavar="TABLE", help="From your own model, in place of profiles and LOWTRAN.")
     ] = None,
     save_temperatures: Annotated[
-        Path | None, Option(metavar="FILE", help="Write them here, for cross and for diagnostics noise.")
+        Path | None, Option(metavar="FILE", help="Write the simulated temperatures, for cross and noise.")
     ] = None,
     against: Against = None,
     date_order: options.DateOrder = None,

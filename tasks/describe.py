@@ -36,9 +36,11 @@ def equation_notes(satellite: str, rules: Rules, screened: Screened, retrieval: 
 
 def _regional_notes(satellite: str, rules: Rules, screened: Screened, retrieval: Retrieval) -> Iterator[str]:
     """Only of the bindings that the swath reaches."""
+    if not any(rules.regional.values()):
+        return
+    index = retrieval.index[retrieval.quality >= Quality.WORST_QUALITY]
+    places = [each.ravel()[index] for each in (screened.lat_deg, screened.lon_deg, screened.satellite_zenith_deg)]
     for name, binding in rules.regional.items():
-        index = retrieval.index[retrieval.quality >= Quality.WORST_QUALITY]
-        places = (each.ravel()[index] for each in (screened.lat_deg, screened.lon_deg, screened.satellite_zenith_deg))
         if binding and binding.zone(name).weight_at(*places).any():
             owners = {each.fitted_for for each in binding.coefficients.equations.values()} - {None, satellite}
             borrowed = f", made for {' and '.join(sorted(map(str, owners)))}" if owners else ""
