@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from datetime import UTC, date, datetime
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ from sst_io.archive import Archive
 from sst_io.events import append_event, read_log
 from sst_io.profiles import read_profiles
 from tasks import profiles, single_file
+from tasks.explain import _regional_shares
 from tests.support.level1b import NADIR, ZENITH_RAD, Pass, planck
 from tests.support.products import opened, retrieved
 from tests.support.real import real
@@ -100,7 +102,18 @@ def test_explain_gives_a_bound_sets_share(prefect, tmp_path):
     update = json.loads(command(*asking, "--json").stdout)["update"]
     assert update["orbits"][0]["regional"] == [{"binding": "sea", "coefficient_set": "gin-sea-july", "share": 0.2}]
     assert update["observed_sst_k"] - 273.15 == pytest.approx(0.2 * JULY_C + 0.8 * GLOBAL_C, abs=0.02)
+    assert update["orbits"][0]["coefficients"]["regional"]["sea"]["edge_zenith_deg"] == 5  # the default is named
     assert "20% gin-sea-july (region sea), 80% noaa-7" in command(*asking).stdout
+
+
+@pytest.mark.parametrize(("named", "share"), [({}, 1), ({"edge_zenith_deg": 5}, 0.5)])
+def test_a_product_that_names_no_fade_in_zenith_is_explained_without_one(named, share):
+    binding = {"coefficients": "gin-sea-july", "region": [-40, -20, -170, -90], **named}
+    made_with = {"regional": {"sea": binding}, "season_weights": {"sea": 1.0}}
+    pixel = SimpleNamespace(
+        lat_deg=np.array([-30.0]), lon_deg=np.array([-130.0]), satellite_zenith_deg=np.array([57.5])
+    )
+    assert [each.share for each in _regional_shares(made_with, pixel, np.array([True]))] == [share]
 
 
 @pytest.mark.parametrize(("edge", "start_deg"), [({}, 55), ({"edge_zenith_deg": 20}, 40), ({"edge_zenith_deg": 0}, 60)])
