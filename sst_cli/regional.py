@@ -106,7 +106,7 @@ def simulate(
         str | None, Option(metavar="TABLE", help="From your own model, in place of profiles and LOWTRAN.")
     ] = None,
     save_temperatures: Annotated[
-        Path | None, Option(metavar="FILE", help="Write the simulated temperatures, for cross and noise.")
+        Path | None, Option(metavar="FILE", help="Write the temperatures, for cross and diagnostics noise.")
     ] = None,
     against: Against = None,
     date_order: options.DateOrder = None,
